@@ -1,3 +1,57 @@
 """Find the community around one web page or graph node, with as few queries as possible."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from crawlcomm.agglomerators.base import Agglomerator
+from crawlcomm.agglomerators.outwardness import Outwardness
+from crawlcomm.community import Community, Interrupted
+from crawlcomm.errors import CrawlcommError, NodeNotFound, NodeUnavailable
+from crawlcomm.frontier import Frontier, Stop
+from crawlcomm.memory import MemoryOracle
+from crawlcomm.oracle import NeighborOracle
+from crawlcomm.search.comparison import compare
+from crawlcomm.search.covering import cover
+from crawlcomm.search.single import find
+from crawlcomm.stopping.base import StoppingRule
+
+if TYPE_CHECKING:
+    from crawlcomm.formats import open_graph
+    from crawlcomm.formats.recording import Recorder
+    from crawlcomm.web import WebOracle
+
 __version__ = "0.1.0"
+
+__all__ = [
+    "Agglomerator",
+    "Community",
+    "CrawlcommError",
+    "Frontier",
+    "Interrupted",
+    "MemoryOracle",
+    "NeighborOracle",
+    "NodeNotFound",
+    "NodeUnavailable",
+    "Outwardness",
+    "Recorder",
+    "Stop",
+    "StoppingRule",
+    "WebOracle",
+    "compare",
+    "cover",
+    "find",
+    "open_graph",
+]
+
+# These bring in httpx, numpy or other slow imports, so they load on first use.
+_LAZY = {"Recorder": "formats.recording", "WebOracle": "web", "open_graph": "formats"}
+
+
+def __getattr__(name: str) -> Any:
+    if name in _LAZY:
+        return getattr(import_module(f"crawlcomm.{_LAZY[name]}"), name)
+    raise AttributeError(f"module 'crawlcomm' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

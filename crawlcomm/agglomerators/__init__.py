@@ -1,0 +1,1 @@
+"""Methods that grow a community, one a file."""

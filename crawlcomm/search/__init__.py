@@ -1,0 +1,1 @@
+"""Searches: each joins an oracle, an agglomerator and a stopping rule."""

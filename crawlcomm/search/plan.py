@@ -1,0 +1,96 @@
+"""Turn the options of a search into an agglomerator and a rule, or into a clear error."""
+
+from copy import deepcopy
+from dataclasses import dataclass
+from fractions import Fraction
+from numbers import Integral
+
+from crawlcomm.agglomerators.base import Agglomerator
+from crawlcomm.agglomerators.clauset import Clauset
+from crawlcomm.agglomerators.lwp import LWP
+from crawlcomm.agglomerators.outwardness import Outwardness
+from crawlcomm.errors import UsageError
+from crawlcomm.stopping.base import Never, StoppingRule
+from crawlcomm.stopping.strong import BestOfP, PStrong
+from crawlcomm.stopping.trailing import TrailingLine, TrailingParabola
+from crawlcomm.stopping.weak import PWeak
+
+METHODS: dict[str, Agglomerator] = {
+    "auto": Outwardness(),
+    "outwardness": Outwardness(),
+    "clauset": Clauset(),
+    "lwp": LWP(),
+}
+STOPS = "trailing, strong, p-strong:P, best-p, p-weak:P, none"
+
+
+@dataclass(frozen=True)
+class Plan:
+    """The options of `find`, checked when the plan is made and so before any query."""
+
+    method: str | Agglomerator = "auto"
+    stop: str | StoppingRule | None = None
+    budget: int | None = None
+    max_size: int | None = None
+    seed: int = 0
+    wider: int = 0
+
+    def __post_init__(self) -> None:
+        for name, least in ("budget", 1), ("max_size", 1), ("wider", 0):
+            value = getattr(self, name)
+            if value is not None and not (isinstance(value, Integral) and int(value) >= least):
+                raise UsageError(f"{name} must be a whole number of {least} or more, not {value!r}")
+        if not isinstance(self.seed, Integral):
+            raise UsageError(f"seed must be a whole number, not {self.seed!r}")
+        self.rule()
+
+    def agglomerator(self) -> Agglomerator:
+        if isinstance(self.method, Agglomerator):
+            return self.method
+        if isinstance(self.method, str) and self.method in METHODS:
+            return METHODS[self.method]
+        raise UsageError(f"unknown method {self.method!r}; choose from {', '.join(METHODS)}")
+
+    def rule(self) -> StoppingRule:
+        """A fresh rule, for one search."""
+        method = self.agglomerator()
+        if self.wider:
+            raise UsageError("wider needs the method auto with its own stopping rule")
+        if isinstance(method, LWP):
+            if self.stop is not None:
+                raise UsageError("lwp stops by itself and takes no stopping rule")
+            return Never()
+        if isinstance(self.stop, StoppingRule):
+            return deepcopy(self.stop)
+        name = "trailing" if self.stop is None else str(self.stop)
+        return _named_rule(name, by_score=isinstance(method, Clauset))
+
+
+def _named_rule(text: str, by_score: bool) -> StoppingRule:
+    match text.split(":"):
+        case ["trailing"]:
+            return TrailingLine() if by_score else TrailingParabola()
+        case ["strong"]:
+            return PStrong()
+        case ["best-p"]:
+            return BestOfP(by_score)
+        case ["none"]:
+            return Never()
+        case ["p-strong", *p]:
+            if not 0 < _number(p) <= 1:
+                raise UsageError(f"{text!r} needs a P above 0 and at most 1, as in p-strong:0.8")
+            return PStrong(_number(p))
+        case ["p-weak", *p]:
+            if _number(p) <= 0:
+                raise UsageError(f"{text!r} needs a P above 0, as in p-weak:1")
+            return PWeak(_number(p))
+    raise UsageError(f"unknown stopping rule {text!r}; choose from {STOPS}")
+
+
+def _number(words: list[str]) -> Fraction:
+    """The one decimal number in `words`, exactly, or else 0."""
+    try:
+        (word,) = words
+        return Fraction(str(float(word)))
+    except ValueError:
+        return Fraction(0)

@@ -1,0 +1,1 @@
+"""Rules that say when a community has stopped growing, one a file."""
