@@ -1,0 +1,82 @@
+"""Where a result goes: the terminal, JSON, and files."""
+
+import json
+import shlex
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, TypeVar
+
+from crawlcomm.cli.options import Json, option
+from crawlcomm.cli.terminal import say
+from crawlcomm.community import Community
+from crawlcomm.errors import UsageError
+from crawlcomm.search.comparison import Comparison
+from crawlcomm.search.covering import Cover
+from crawlcomm.text import without_credentials
+
+Result = TypeVar("Result", Community, Comparison, Cover)
+
+
+@dataclass(frozen=True)
+class OutputOptions:
+    json: Json = False
+    output: Annotated[
+        list[Path] | None,
+        option(
+            "Output",
+            "Also write a .html report, or .csv, .json, .txt, .gexf or .graphml. Repeatable.",
+            "--output",
+            "-o",
+            metavar="FILE",
+        ),
+    ] = None
+
+    def check(self, kind: type, *others: str | Path | None) -> None:
+        """Refuse a bad path before the search. `others` are the other files that it names."""
+        paths = [Path(path).resolve() for path in (*(self.output or ()), *others) if path]
+        for path in paths:
+            if paths.count(path) > 1:
+                raise UsageError(
+                    f"{path.name} is named twice, and one use would overwrite the other"
+                )
+        if self.output:
+            from crawlcomm.report import check_output
+
+            for path in self.output:
+                check_output(path, kind)
+
+    def deliver(self, result: Result, show: Callable[[Result], None], notes: list[str]) -> None:
+        """Print the result and write the files, even if a reader has closed the pipe."""
+        try:
+            if self.json:
+                for note in notes:
+                    say(note)
+                print(json.dumps(result.to_dict()))
+            else:
+                show(result)
+        finally:
+            if self.output:
+                from crawlcomm.report import write
+
+                for path in self.output:
+                    write(result, path, command=command_line(sys.argv[1:]))
+                    say(f"Wrote {path}")
+
+
+def warnings_of(community: Community) -> list[str]:
+    """What a reader of JSON should still be told on standard error."""
+    cut_short = community.stop_reason in ("budget", "interrupted")
+    return [*([community.explanation] if cut_short else []), *community.notes]
+
+
+def command_line(arguments: list[str]) -> str:
+    """The command as typed, without passwords or the values of headers."""
+    words = ["crawlcomm"]
+    for word in arguments:
+        if words[-1] == "--header" or word.startswith("--header="):
+            words.append(word.partition(":")[0] + ": ...")
+        else:
+            words.append(without_credentials(word))
+    return shlex.join(words)

@@ -1,0 +1,73 @@
+"""Messages and progress on standard error, and tables on standard output."""
+
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+
+from crawlcomm.search.single import Progress
+from crawlcomm.text import counted, printable
+
+
+def say(message: str) -> None:
+    """One line on standard error."""
+    print(printable(message), file=sys.stderr, flush=True)
+
+
+def show(line: str = "") -> None:
+    """One line of a result."""
+    print(printable(line))
+
+
+def show_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Print a table. A heading that starts with ">" marks a column of numbers.
+
+    Cells are plain text, never markup. In a pipe nothing is folded, so that grep sees whole names.
+    """
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for heading in headings:
+        if heading.startswith(">"):
+            table.add_column(Text(heading[1:]), justify="right", no_wrap=True)
+        else:
+            table.add_column(Text(heading), overflow="fold")
+    for row in rows:
+        table.add_row(*(Text(printable("" if cell is None else cell)) for cell in row))
+    Console(width=None if sys.stdout.isatty() else 100_000).print(table)
+
+
+@contextmanager
+def progress_bar(description: str) -> Iterator[Callable[..., None]]:
+    """A live line on a terminal, and nothing in a pipe. Yields `update(done, total, text="")`."""
+    if not sys.stderr.isatty():
+        yield lambda done, total, text="": None
+        return
+    from rich import progress
+    from rich.console import Console
+
+    columns = (
+        progress.SpinnerColumn(),
+        progress.TextColumn("{task.description}", markup=False),
+        progress.BarColumn(bar_width=20),
+        progress.TaskProgressColumn(),
+        progress.TimeElapsedColumn(),
+    )
+    console = Console(stderr=True)
+    with progress.Progress(*columns, console=console, transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task(description, total=None)
+        yield lambda done, total, text="": bar.update(
+            task, completed=done, total=total, description=text or description
+        )
+
+
+@contextmanager
+def search_progress(budget: int | None) -> Iterator[Progress]:
+    """A `progress` callback for a search."""
+    limit = f" of at most {budget:,}" if budget else ""
+    with progress_bar("Reading the start") as update:
+        yield lambda size, queries: update(
+            queries, None, f"{counted(size, 'member')}, {queries:,}{limit} nodes queried"
+        )
