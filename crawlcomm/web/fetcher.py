@@ -1,0 +1,131 @@
+"""Decide, for one URL, between the cache, the network and a refusal."""
+
+import asyncio
+import time
+import zlib
+from collections.abc import Callable
+from dataclasses import replace
+
+from crawlcomm.errors import NodeUnavailable
+from crawlcomm.web import addresses, limits, urls
+from crawlcomm.web.access import Access
+from crawlcomm.web.cache import PAGE, ROBOTS, Cache
+from crawlcomm.web.client import Client
+from crawlcomm.web.connections import PRIVATE
+from crawlcomm.web.records import Reply
+from crawlcomm.web.robots import Rules
+
+FORBIDDEN = "forbidden by robots.txt"
+NOT_CACHED = "not in the cache (--offline)"
+
+_ROBOTS_LIFETIME = 24 * 3600  # RFC 9309, section 2.4
+_SLOW_DELAY = 1.0
+
+
+class Fetcher:
+    def __init__(
+        self,
+        access: Access,
+        client: Client,
+        cache: Cache,
+        offline: bool,
+        refresh: bool,
+        warn: Callable[[str], None],
+    ) -> None:
+        self._access, self._client, self._cache = access, client, cache
+        self._offline, self._refresh, self._warn = offline, refresh, warn
+        self._rules: dict[str, tuple[Rules, float]] = {}
+        self._robots_failures: dict[str, NodeUnavailable] = {}
+        self._robots_locks: dict[str, asyncio.Lock] = {}
+        self.cached_times: list[float] = []
+        """When each page that was taken from the cache unchecked had been fetched."""
+        self.unchanged = 0
+        """Pages taken from the cache after the server confirmed them."""
+
+    def key(self, url: str, kind: str = PAGE) -> str:
+        return self._cache.key(kind, url, self._access.headers(url))
+
+    def forget_failures(self) -> None:
+        self._robots_failures.clear()
+
+    async def get(self, url: str, since: float = 0) -> Reply:
+        """The reply for `url`. Unless offline, nothing fetched before `since` is relied on."""
+        host, allowed = urls.hostname(url), self._access.may_be_private(url)
+        if not allowed and addresses.literal(host) and not addresses.is_public(host):
+            raise NodeUnavailable(url, PRIVATE, lasting=True)
+        known = self._cache.reply(self.key(url))
+        if known and known.private and not allowed:  # Another crawl was allowed to fetch it.
+            known = None
+        if known and self._is_current(known, since):
+            self.cached_times.append(known.fetched)
+            return known
+        await self._obey_robots(url, since)
+        if self._offline:
+            raise NodeUnavailable(url, NOT_CACHED)
+        reply = await self._client.get(url, known)
+        if reply.status == 304 and known:
+            self.unchanged += 1
+            reply = replace(known, fetched=reply.fetched)
+        self._cache.save_reply(self.key(url), reply)
+        return reply
+
+    def _is_current(self, reply: Reply, since: float) -> bool:
+        return self._offline or (not self._refresh and reply.fetched >= since)
+
+    async def _obey_robots(self, url: str, since: float) -> None:
+        """Old rules are enough to refuse a request, but only fresh ones to send one."""
+        address = f"{urls.origin(url)}/robots.txt"
+        key = self.key(address, ROBOTS)
+        async with self._robots_locks.setdefault(key, asyncio.Lock()):
+            if key not in self._rules:
+                saved = self._cache.reply(key)
+                if saved and self._is_current(saved, since):
+                    self._rules[key] = _rules(saved), saved.fetched
+            rules, fetched = self._rules.get(key, (Rules(), -1.0))
+            is_old = rules.allows(url) and time.time() - fetched > _ROBOTS_LIFETIME
+            if (is_old or fetched < since) and not self._offline:
+                reply = await self._fetch_robots(address, key)
+                rules, _ = self._rules[key] = _rules(reply), reply.fetched
+        if not rules.allows(url):
+            raise NodeUnavailable(url, FORBIDDEN, lasting=True)
+        if not self._offline:
+            self._slow_down(url, rules.delay)
+
+    async def _fetch_robots(self, address: str, key: str) -> Reply:
+        if key not in self._robots_failures:
+            try:
+                reply = await self._client.get(address, robots=True)
+                for _ in range(limits.REDIRECTS):
+                    if reply.location:
+                        reply = await self._client.get(reply.location, robots=True)
+                self._cache.save_reply(key, reply)
+                return reply
+            except NodeUnavailable as error:
+                self._robots_failures[key] = error
+        failure = self._robots_failures[key]
+        reason = failure.reason
+        if reason.startswith("HTTP"):
+            reason = f"robots.txt answers {reason}, which forbids everything for now"
+        elif failure.node != address:
+            reason = f"robots.txt redirects to {urls.origin(str(failure.node))}: {reason}"
+        raise NodeUnavailable(address, reason, failure.lasting)
+
+    def _slow_down(self, url: str, delay: float) -> None:
+        host = self._client.pacer.host(url)
+        if delay <= host.delay:
+            return
+        if delay > limits.WAIT_SECONDS:
+            raise NodeUnavailable(
+                url, f"robots.txt has a Crawl-delay of {delay:g} s (--delay {delay:g} accepts it)"
+            )
+        host.delay = delay
+        if delay >= _SLOW_DELAY:
+            self._warn(
+                f"{urls.site(url)} asks for {delay:g} s between requests (Crawl-delay in "
+                f"robots.txt), so 100 pages take about {delay * 100 / 60:.0f} minutes"
+            )
+
+
+def _rules(reply: Reply) -> Rules:
+    """A robots.txt that is missing, or lost in redirects, allows everything."""
+    return Rules(zlib.decompress(reply.packed_body) if reply.packed_body else b"")

@@ -1,0 +1,136 @@
+"""From a URL to the page that it leads to, fetching and parsing each URL at most once."""
+
+import asyncio
+import sys
+import time
+import zlib
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+
+from crawlcomm.errors import NodeUnavailable
+from crawlcomm.web import limits, links, urls
+from crawlcomm.web.background import in_thread
+from crawlcomm.web.cache import Cache
+from crawlcomm.web.connections import PRIVATE
+from crawlcomm.web.fetcher import Fetcher
+from crawlcomm.web.records import Markup, Page, Reply
+
+Admits = Callable[[str], bool]
+_Step = Page | str | tuple[str, bool]
+"""What is at one URL: a page, a redirect's target, or why neither and whether that lasts."""
+
+_PARSED_IN_PLACE = 256 * 1024  # A larger page would keep the loop from its sockets for too long.
+
+
+class Loader:
+    """Runs on the background loop. Bodies go to the cache; only their links stay in memory."""
+
+    def __init__(self, fetcher: Fetcher, cache: Cache, select: str | None) -> None:
+        self._fetcher, self._cache, self._select = fetcher, cache, select
+        self._steps: dict[str, asyncio.Task[_Step]] = {}
+        self._large_parse = asyncio.Lock()
+
+    async def page(self, url: str, admits: Admits, since: float | None = None) -> Page:
+        """Follows redirects and meta refreshes, to the URLs that `admits` accepts."""
+        visited = [url]
+        while True:
+            step = await self._step(visited[-1], since)
+            if isinstance(step, Page):
+                return step
+            if isinstance(step, tuple):
+                raise NodeUnavailable(visited[-1], *step)
+            if step in visited:
+                problem = "redirect loop"
+            elif len(visited) > limits.REDIRECTS:
+                problem = f"over {limits.REDIRECTS} redirects"
+            elif len(step) > limits.URL_LENGTH:
+                problem = f"redirects to an address {links.TOO_LONG}"
+            elif not admits(step):
+                problem = "redirects out of scope"
+            else:
+                visited.append(step)
+                continue
+            raise NodeUnavailable(url, problem, lasting=True)
+
+    async def start(self, url: str) -> Page:
+        """A start may redirect anywhere, and is never refused on the cache's word alone."""
+        began = time.time()
+        self._fetcher.forget_failures()  # A new search gives what failed another chance.
+        self._steps = {key: task for key, task in self._steps.items() if not _may_change(task)}
+        try:
+            return await self.page(url, lambda _: True)
+        except NodeUnavailable as error:
+            if not error.lasting:
+                raise
+        return await self.page(url, lambda _: True, since=began)
+
+    async def is_cached(self, url: str) -> bool:
+        return self._cache.reply(self._fetcher.key(url)) is not None
+
+    async def prepare(self, url: str, admits: Admits) -> None:
+        """Load all that resolving `url` needs. A failure is met again when it is resolved."""
+        with suppress(NodeUnavailable):
+            if original := canonical(await self.page(url, admits), admits):
+                await self.page(original, admits)
+
+    async def _step(self, url: str, since: float | None) -> _Step:
+        key = self._fetcher.key(url)
+        if key not in self._steps or since is not None:
+            self._steps[key] = asyncio.create_task(self._load(url, key, since or 0))
+        return await self._steps[key]
+
+    async def _load(self, url: str, key: str, since: float) -> _Step:
+        try:
+            reply = await self._fetcher.get(url, since)
+        except NodeUnavailable as error:
+            return error.reason, error.lasting
+        if reply.problem or reply.location:
+            return reply.location or (reply.problem, True)
+        markup = await self._markup(url, key, reply)
+        if markup.problem or markup.redirect:
+            return markup.redirect or (markup.problem, True)
+        # Menus repeat the same addresses on every page, so each is held once.
+        followed = tuple(map(sys.intern, markup.links))
+        unfollowed = tuple(map(sys.intern, markup.nofollow_links))
+        markup = replace(
+            markup,
+            links=() if reply.nofollow else followed,
+            nofollow_links=followed + unfollowed if reply.nofollow else unfollowed,
+            canonical=markup.canonical or reply.canonical,
+        )
+        return Page(url, reply.digest, markup)
+
+    async def _markup(self, url: str, key: str, reply: Reply) -> Markup:
+        source = f"{links.VERSION} {reply.digest} {reply.content_type}"
+        if markup := self._cache.markup(key, self._select, source):
+            return markup
+
+        def parse() -> Markup:
+            body = zlib.decompress(reply.packed_body)
+            return links.parse(body, url, reply.content_type, self._select)
+
+        if reply.size <= _PARSED_IN_PLACE:
+            markup = parse()
+        else:
+            async with self._large_parse:
+                markup = await in_thread(parse)
+        self._cache.save_markup(key, self._select, source, markup)
+        return markup
+
+
+def canonical(page: Page, admits: Admits) -> str | None:
+    """The other address that a page gives as its own, if on the same site and in scope."""
+    url = page.markup.canonical
+    if url and url != page.url and urls.site(url) == urls.site(page.url):
+        return url if len(url) <= limits.URL_LENGTH and admits(url) else None
+    return None
+
+
+def _may_change(task: "asyncio.Task[_Step]") -> bool:
+    if not task.done():
+        return False
+    if task.exception():
+        return True
+    step = task.result()
+    return isinstance(step, tuple) and (not step[1] or step[0] == PRIVATE)

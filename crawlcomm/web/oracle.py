@@ -1,0 +1,272 @@
+"""`WebOracle`: joins the parts of the crawler behind the oracle interface."""
+
+import logging
+import math
+import weakref
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+from typing import Any, Self
+
+import httpx
+
+from crawlcomm.errors import NodeUnavailable, UsageError
+from crawlcomm.oracle import NeighborOracle, Traffic
+from crawlcomm.web import limits, links, summary, urls
+from crawlcomm.web.access import Access
+from crawlcomm.web.addresses import Resolver
+from crawlcomm.web.background import Background
+from crawlcomm.web.cache import Cache, Folder, cache_folder
+from crawlcomm.web.client import BROKEN, NO_TLS, REFUSED, TIMED_OUT, Client
+from crawlcomm.web.connections import Connections
+from crawlcomm.web.fetcher import Fetcher
+from crawlcomm.web.loader import Loader
+from crawlcomm.web.pacing import Pacer
+from crawlcomm.web.records import Page
+from crawlcomm.web.scope import Scope
+from crawlcomm.web.store import Store
+from crawlcomm.web.traps import Traps, names_a_file
+from crawlcomm.web.units import Pages, Sites
+
+
+class WebOracle(NeighborOracle):
+    """The links between web pages, fetched when asked for and kept in a cache on disk.
+
+    Use it as a context manager, from one thread at a time. It works inside a running event loop.
+
+    Args:
+        starts: Where the crawl begins. Optional, since a search names its starts itself.
+        scope: Keep to the starts' `"host"` or registered `"domain"`, or go anywhere on the `"web"`.
+        include: Regular expressions. If there are any, a link counts only if its URL matches one.
+        exclude: Regular expressions. A link whose URL matches one does not count.
+        select: A CSS selector. Only links in or at matching elements count.
+        unit: Whether a node is a `"page"` or a whole `"site"`.
+        concurrency: Requests at once. By default 4 for each host (8 on loopback) and 16 in all.
+        delay: Seconds between requests to one host. By default 0.25 (0 on loopback).
+        cache: The cache's folder. By default the user's cache folder.
+        offline: Send nothing, and treat pages that are not in the cache as unknown.
+        refresh: Ask the server whether each cached page has changed.
+        headers: Sent to the starts' origins and nowhere else.
+        contact: A URL or e-mail address for the User-Agent, so that site owners can reach you.
+        allow_private: Origins that may have a non-public address, besides those of the starts.
+        follow_nofollow: Count links marked nofollow, ugc or sponsored too.
+        timeout: Seconds for one whole request. By default 30.
+        warn: Called with each warning, on any thread. By default the `crawlcomm` logger has them.
+        transport: An httpx transport to use in place of the network, such as a `MockTransport`.
+        resolver: A function from a host name to its IP addresses, in place of the system's.
+    """
+
+    directed = True
+    default_budget = 500
+
+    def __init__(
+        self,
+        *starts: str,
+        scope: str = "host",
+        include: Iterable[str] = (),
+        exclude: Iterable[str] = (),
+        select: str | None = None,
+        unit: str = "page",
+        concurrency: int | None = None,
+        delay: float | None = None,
+        cache: Folder = None,
+        offline: bool = False,
+        refresh: bool = False,
+        headers: Mapping[str, str] | None = None,
+        contact: str | None = None,
+        allow_private: Iterable[str] = (),
+        follow_nofollow: bool = False,
+        timeout: float | None = None,
+        warn: Callable[[str], None] | None = None,
+        transport: httpx.AsyncBaseTransport | None = None,
+        resolver: Resolver | None = None,
+    ) -> None:
+        _check_options(scope, unit, concurrency, delay, timeout, offline and refresh)
+        if select is not None:
+            links.check_selector(select)
+        self._scope = Scope(scope, _several(include), _several(exclude))
+        self._access = access = Access(headers or {}, contact, _several(allow_private))
+        self._unlocated = [access.candidates(start) for start in starts]
+        self._follow_nofollow = follow_nofollow
+
+        warn = _once_each(warn or logging.getLogger("crawlcomm").warning)
+        self._store = store = Store(cache_folder(cache), warn, mend=not offline)
+        store.close()  # The background thread opens its own connection.
+        pages = Cache(store, warn)
+        connections = Connections(access, transport, resolver)
+        pacer = Pacer(concurrency, delay)
+        self._client = Client(access, connections, pacer, timeout or limits.REQUEST_SECONDS, warn)
+        self._fetcher = Fetcher(access, self._client, pages, offline, refresh, warn)
+        self._loader = Loader(self._fetcher, pages, select)
+
+        async def clean_up() -> None:
+            store.close()
+            await connections.close()
+
+        self._background = Background(clean_up)
+        self._close = weakref.finalize(self, self._background.close)
+        parts = self._loader, self._scope, self._background
+        self._unit = Sites(*parts, follow_nofollow) if unit == "site" else Pages(*parts)
+
+        self._starts: dict[str, Page] = {}
+        self._nodes: dict[str, Page] = {}  # Under every name that was asked about.
+        self._failures: dict[str, str] = {}
+        self._links: dict[str, list[str]] = {}
+        self._traps = Traps()
+        self._skipped = summary.SkippedLinks()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """Stop all requests at once. Pages that have arrived are in the cache."""
+        self._close()
+
+    def locate(self, name: Any) -> str:
+        self._unlocated.append(self._access.candidates(name))
+        return self._locate_starts()
+
+    def resolve(self, node: str) -> str:
+        return self._node(node).url
+
+    def neighbors(self, node: str) -> list[str]:
+        page = self._node(node)
+        if page.url not in self._links:
+            self._links[page.url] = self._usable_links(page)
+        return list(self._links[page.url])
+
+    def prefetch(self, nodes: Iterable[str]) -> None:
+        for node in nodes:
+            if node not in self._nodes:
+                with suppress(NodeUnavailable):
+                    self._unit.prefetch(self._address(node))
+
+    def title(self, node: str) -> str | None:
+        page = self._nodes.get(node)
+        return page.markup.title if page else None
+
+    def traffic(self) -> Traffic:
+        hits = len(self._fetcher.cached_times) + self._fetcher.unchanged
+        return Traffic(hits, self._client.requests, self._client.bytes)
+
+    def notes(self) -> list[str]:
+        said = [
+            self._skipped.dead_end(page, (self._failures[link] for link in self._links[url]))
+            for url, page in self._starts.items()
+            if url in self._links and all(link in self._failures for link in self._links[url])
+        ]
+        said += summary.cache_age(list(self._fetcher.cached_times), self._fetcher.unchanged)
+        said += self._skipped.sentences()
+        if doubted := self._unit.identities.doubted:
+            pages = summary.counted(len(doubted), "page")
+            said.append(f"Ignored rel=canonical on {pages}, where it names a different home page.")
+        if self._store.write_failure:
+            said.append(f"Some pages were not saved: {self._store.write_failure}.")
+        return said
+
+    def _locate_starts(self) -> str:
+        """Fetch the starts that are waiting, and return the name of the last."""
+        while self._unlocated:
+            url, landing = self._reach(self._unlocated.pop(0))
+            self._scope.add_start(landing.url)
+            page = self._unit.start(landing)
+            self._scope.add_start(page.url)
+            self._starts[page.url] = self._nodes[page.url] = self._nodes[url] = page
+        return page.url
+
+    def _reach(self, candidates: list[str]) -> tuple[str, Page]:
+        """Try a start under each scheme that it may have. An earlier run's choice comes first."""
+        wait = self._background.wait
+        names = [self._access.grant(candidate) for candidate in candidates]
+        if len(names) > 1:
+            names.sort(key=lambda url: not wait(self._loader.is_cached(url)))
+        errors = []
+        for url in names:
+            try:
+                return url, wait(self._loader.start(url))
+            except NodeUnavailable as error:
+                moved = f"redirects to {error.node}: " if error.node != url else ""
+                errors.append(NodeUnavailable(url, moved + error.reason, error.lasting))
+                if moved or error.reason not in (REFUSED, NO_TLS, TIMED_OUT, BROKEN):
+                    raise errors[-1] from None
+        raise errors[0]
+
+    def _address(self, node: Any) -> str:
+        """The in-scope URL to load for `node`. With no start so far, it becomes the start."""
+        if not self._starts and not self._unlocated:
+            return self.locate(node)
+        if self._unlocated:
+            self._locate_starts()
+        url = urls.normalise(node) if isinstance(node, str) else None
+        if url is None or len(url) > limits.URL_LENGTH:
+            raise NodeUnavailable(node, "not a usable address", lasting=True)
+        if url not in self._nodes and (objection := self._scope.objection(self._unit.name(url))):
+            raise NodeUnavailable(url, objection, lasting=True)
+        return url if url in self._nodes else self._unit.name(url)
+
+    def _node(self, node: str) -> Page:
+        url = node if node in self._nodes else self._address(node)
+        if url not in self._nodes:
+            try:
+                page = self._unit.node(url)
+            except NodeUnavailable as error:
+                self._failures[url] = error.reason
+                raise NodeUnavailable(url, error.reason, error.lasting) from None
+            self._failures.pop(url, None)
+            self._nodes[url] = self._nodes[page.url] = page
+        return self._nodes[url]
+
+    def _usable_links(self, page: Page) -> list[str]:
+        markup, skipped = page.markup, Counter(page.markup.skipped)
+        followed = {*markup.links, *(markup.nofollow_links if self._follow_nofollow else ())}
+        verdicts: dict[str, str | None] = {}
+        for link in (*markup.links, *markup.nofollow_links):
+            name = self._unit.name(link)
+            if name in verdicts or self._unit.is_within(name, page):
+                continue
+            verdicts[name] = (
+                self._scope.objection(name)
+                or (summary.NOFOLLOW if link not in followed else None)
+                or (summary.FILES if names_a_file(name) and name not in self._starts else None)
+            )
+        skipped.update(filter(None, verdicts.values()))
+        usable = [name for name, objection in verdicts.items() if objection is None]
+        traps = self._traps.among(page.url, usable)
+        self._skipped.add(page.url, skipped, traps)
+        return [name for name in usable if name not in traps]
+
+
+def _check_options(
+    scope: str, unit: str, concurrency: Any, delay: Any, timeout: Any, contradictory: bool
+) -> None:
+    if unit not in ("page", "site"):
+        raise UsageError(f"--unit must be page or site, not {unit!r}")
+    if unit == "site" and scope == "host":
+        raise UsageError("--unit site needs --scope web or --scope domain: one host is one node")
+    if contradictory:
+        raise UsageError("--offline sends no request, so it cannot go with --refresh")
+    if concurrency is not None and not (isinstance(concurrency, int) and concurrency >= 1):
+        raise UsageError(f"--concurrency must be a whole number from 1 up, not {concurrency!r}")
+    if delay is not None and not (isinstance(delay, int | float) and 0 <= delay < math.inf):
+        raise UsageError(f"--delay must be 0 or more seconds, not {delay!r}")
+    if timeout is not None and not (isinstance(timeout, int | float) and 0 < timeout < math.inf):
+        raise UsageError(f"--timeout must be more than 0 seconds, not {timeout!r}")
+
+
+def _several(values: Iterable[str] | None) -> list[str]:
+    """One string is one value, and not a series of letters."""
+    return [values] if isinstance(values, str) else list(values or ())
+
+
+def _once_each(warn: Callable[[str], None]) -> Callable[[str], None]:
+    said: set[str] = set()
+
+    def warn_once(message: str) -> None:
+        if message not in said:
+            said.add(message)
+            warn(message)
+
+    return warn_once

@@ -1,0 +1,45 @@
+"""What a site asks of crawlers: robots.txt (RFC 9309), meta robots and X-Robots-Tag."""
+
+import re
+
+import webencodings
+from protego import Protego
+
+PRODUCT = "crawlcomm"
+
+_AGENT_LINE = re.compile(r"\s*user[ -]?agent(?:\s*:|\s)\s*(\*(?![^\s#])|[\w-]*)", re.IGNORECASE)
+_ADDRESSED = re.compile(r"\s*([\w-]+)\s*:(.*)")
+_TAKE_A_VALUE = ("max-", "unavailable_after")
+
+
+class Rules:
+    """One robots.txt, as it applies to this crawler. With no text, everything is allowed."""
+
+    def __init__(self, body: bytes = b"") -> None:
+        text, _ = webencodings.decode(body, "utf-8")
+        self._parsed = Protego.parse("\n".join(map(_exact_agent, re.split(r"\r\n?|\n", text))))
+        self.delay = self._parsed.crawl_delay(PRODUCT) or 0.0
+
+    def allows(self, url: str) -> bool:
+        return self._parsed.can_fetch(url, PRODUCT)
+
+
+def _exact_agent(line: str) -> str:
+    """Protego takes `crawl` to mean us and `crawlcomm/1.0` not to. The RFC says the reverse."""
+    found = _AGENT_LINE.match(line)
+    if not found:
+        return line
+    return f"user-agent: {found[1] if found[1].lower() in ('*', PRODUCT) else 'another'}"
+
+
+def says_nofollow(directives: str) -> bool:
+    """Whether a meta robots or X-Robots-Tag value tells this crawler to follow no link."""
+    for_us = True
+    for directive in directives.lower().split(","):
+        if addressed := _ADDRESSED.match(directive):
+            if addressed[1].startswith(_TAKE_A_VALUE):
+                continue
+            for_us, directive = addressed[1] in (PRODUCT, "robots"), addressed[2]
+        if for_us and {"nofollow", "none"} & set(directive.replace(";", " ").split()):
+            return True
+    return False

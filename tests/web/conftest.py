@@ -1,0 +1,36 @@
+from contextlib import ExitStack
+
+import pytest
+
+from crawlcomm.web import WebOracle, client
+from tests.web.server import Server
+
+
+@pytest.fixture(autouse=True)
+def _own_environment(monkeypatch, tmp_path):
+    monkeypatch.setenv("CRAWLCOMM_CACHE", str(tmp_path / "cache"))
+    for name in ("http_proxy", "https_proxy", "all_proxy", "no_proxy"):
+        monkeypatch.delenv(name, raising=False)
+        monkeypatch.delenv(name.upper(), raising=False)
+    monkeypatch.setattr(client, "_FIRST_BACKOFF", 0.005)
+
+
+@pytest.fixture
+def serve():
+    """Starts servers that last as long as the test."""
+    with ExitStack() as stack:
+        yield lambda routes, **options: stack.enter_context(Server(routes, **options))
+
+
+@pytest.fixture
+def warned():
+    return []
+
+
+@pytest.fixture
+def crawler(warned):
+    """Makes oracles that share the test's cache and add their warnings to `warned`."""
+    with ExitStack() as stack:
+        yield lambda *starts, **options: stack.enter_context(
+            WebOracle(*starts, warn=warned.append, **options)
+        )
