@@ -1,0 +1,1 @@
+"""The paper's test graphs, and the experiments that score methods on them."""
