@@ -147,6 +147,16 @@ class Community:
             f"stop: {self.stop_reason}, {self.cost.nodes_queried} nodes queried>"
         )
 
+    def _repr_svg_(self) -> str:
+        """The picture that Jupyter shows."""
+        from crawlcomm.drawing.picture import picture
+
+        caption = (
+            f"Community of {len(self.members):,}, boundary of {len(self.boundary):,}, "
+            f"conductance {self.conductance:.2f}, stop: {self.stop_reason}"
+        )
+        return picture(self.members, self.boundary, self.starts, self.links, self.titles, caption)
+
     @cached_property
     def _inside(self) -> frozenset[Node]:
         return frozenset(self.members)

@@ -1,0 +1,51 @@
+"""Short names for nodes."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from urllib.parse import unquote
+
+from crawlcomm.oracle import Node
+from crawlcomm.text import printable
+
+_SEPARATOR = re.compile(r"( [-–—|·:»] | :: )")
+_LONGEST = 200
+
+
+def labels(nodes: Sequence[Node], titles: Mapping[Node, str]) -> dict[Node, str]:
+    """Each node's title without the site's name, or else the telling end of its address.
+
+    >>> titles = {1: "Rye | Handbook", 2: "Oats | Handbook"}
+    >>> labels([1, 2, "https://a.test/bread/k%C3%B6ln.html"], titles)
+    {1: 'Rye', 2: 'Oats', 'https://a.test/bread/k%C3%B6ln.html': 'bread/köln.html'}
+    """
+    parts = {n: _SEPARATOR.split(printable(titles[n]).strip()[:999]) for n in nodes if n in titles}
+    for end, rest in (-1, slice(-2)), (0, slice(2, None)):
+        while common := _common(
+            [each[end] for each in parts.values() if len(each) > 1], len(parts)
+        ):
+            parts = {n: p[rest] if len(p) > 1 and p[end] == common else p for n, p in parts.items()}
+    short = {node: "".join(each) for node, each in parts.items()}
+    useless = _common(list(short.values()), len(short))
+    return {
+        node: shortened(title if (title := short.get(node)) and title != useless else _tail(node))
+        for node in nodes
+    }
+
+
+def shortened(text: str, most: int = _LONGEST) -> str:
+    return text if len(text) <= most else text[: most - 1].rstrip() + "…"
+
+
+def _common(texts: list[str], total: int) -> str | None:
+    """The text that more than half of `total` titles share, if there is one."""
+    shared = (text for text, count in Counter(texts).items() if count > max(1, total / 2))
+    return next(shared, None)
+
+
+def _tail(node: Node) -> str:
+    name = str(node)
+    if address := re.fullmatch(r"https?://([^/?]+)/?([^?]*)(\?.*)?", name):
+        host, path, query = address.groups("")
+        name = unquote(("/".join(path.rstrip("/").split("/")[-2:]) or host) + query)
+    return printable(name)

@@ -1,0 +1,140 @@
+"""Where nodes go on a map: the core in the unit disc, and other nodes on rings around it.
+
+The same input gives the same positions, and the time grows in step with the nodes and links.
+"""
+
+import math
+from collections.abc import Collection, Hashable, Mapping, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from crawlcomm.oracle import Node
+
+Point = tuple[float, float]
+_Points = NDArray[np.complex128]
+_Indexes = NDArray[np.intp]
+
+_ROUNDS = 150
+_REPELLERS = 200  # In a larger core, a fresh sample of this many stands in for all in each round.
+_SPRING = 6.0  # The pull of all of a node's links together, where the pull to the centre is 1.
+_FIRST_RING, _BAND, _WIDEST_GAP = 1.25, 0.3, 0.17
+_GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
+
+
+def layout(
+    core: Sequence[Node],
+    bands: Sequence[Sequence[Node]],
+    links: Mapping[Node, Collection[Node]],
+    groups: Mapping[Node, Hashable] | None = None,
+) -> dict[Node, Point]:
+    """A position for each node.
+
+    Args:
+        core: Nodes that are placed by their links to each other.
+        bands: Further nodes, from the inside out. Each goes on the side of the nodes that link
+            to it, and the first of a band go on its innermost ring.
+        links: The known neighbours of any of these nodes.
+        groups: Nodes of the core with the same value keep together.
+    """
+    nodes = [*core, *(node for band in bands for node in band)]
+    index = {node: i for i, node in enumerate(nodes)}
+    pairs = [(i, index[to]) for n, i in index.items() for to in links.get(n, ()) if to in index]
+    arcs = np.array(pairs, dtype=np.intp).reshape(-1, 2)
+    source, target = np.concatenate([arcs, arcs[:, ::-1]]).T
+    points = np.zeros(len(nodes), dtype=np.complex128)
+    if len(core) > 1:
+        numbers: dict[Hashable, int] = {}
+        group = [numbers.setdefault(groups and groups[node], len(numbers)) for node in core]
+        inner = (source < len(core)) & (target < len(core))
+        points[: len(core)] = _parted(_balanced(source[inner], target[inner], np.array(group)))
+    first, radius = len(core), _FIRST_RING
+    for band in filter(len, bands):
+        pull = _sums(source, points[target], len(nodes))[first : first + len(band)]
+        points[first : first + len(band)], radius = _rings(pull, radius)
+        first += len(band)
+    return {
+        n: (round(p.real, 4), round(p.imag, 4)) for p, n in zip(points.tolist(), nodes, strict=True)
+    }
+
+
+def _balanced(source: _Indexes, target: _Indexes, group: _Indexes) -> _Points:
+    """Let links pull and nodes repel. Without links, the forces would fill a disc evenly."""
+    count, rng = len(group), np.random.default_rng(0)
+    degree = np.bincount(source, minlength=count)
+    # Dividing by the degrees stops a menu page, which links to all, from crushing the rest.
+    weight = _SPRING / np.sqrt(degree[source] * degree[target])
+    weight[group[source] != group[target]] *= 0.1
+    stiffness, sizes = np.bincount(source, weight, count), np.bincount(group)
+    cohesion = 1.0 if len(sizes) > 1 else 0.0
+    points = _spiral(count)[rng.permutation(count)] + 2 * cohesion * _spiral(len(sizes))[group]
+    for heat in np.linspace(1, 0.05, _ROUNDS):
+        others = points[rng.choice(count, min(count, _REPELLERS), replace=False)]
+        apart = points.astype(np.complex64)[:, None] - others.astype(np.complex64)
+        apart *= 1 / (apart.real**2 + apart.imag**2 + 0.01 / len(others))
+        force = apart.mean(axis=1) - points
+        force += _sums(source, weight * points[target], count) - stiffness * points
+        force += cohesion * ((_sums(group, points, len(sizes)) / sizes)[group] - points)
+        move = force / (1 + cohesion + stiffness)
+        points += move * heat / np.maximum(1, np.abs(move) * 4)
+    points -= points.mean()
+    points *= np.exp(-0.5j * np.angle((points**2).sum()))  # The long axis lies flat.
+    # Moving halfway to an even disc opens up a dense middle and draws in stragglers.
+    radius = np.abs(points)
+    even = np.sqrt((radius.argsort(kind="stable").argsort() + 0.5) / count)
+    return np.asarray((radius / radius.max() + even) / 2 * np.exp(1j * np.angle(points)))
+
+
+def _parted(points: _Points) -> _Points:
+    """Move each node that lies too close to an earlier one to the nearest free spot."""
+    gap = 1.05 / math.sqrt(len(points))
+    detours = [0j, *(_spiral(len(points) * 16) * 3).tolist()]
+    around = [(x, y) for x in (0, -1, 1) for y in (0, -1, 1)]
+    cells: dict[tuple[int, int], list[complex]] = {}
+    placed = []
+    for point in points.tolist():
+        attempt = 0
+        while True:
+            spot = point + detours[attempt]
+            x, y = int(spot.real // gap), int(spot.imag // gap)
+            near = (other for dx, dy in around for other in cells.get((x + dx, y + dy), ()))
+            attempt += 1 + attempt // 40  # Longer strides lead out of a large crowd quickly.
+            if attempt >= len(detours) or all(abs(spot - other) >= gap for other in near):
+                break
+        cells.setdefault((x, y), []).append(spot)
+        placed.append(spot)
+    return np.asarray(np.array(placed) / max(1, *map(abs, placed)))
+
+
+def _rings(pull: _Points, radius: float) -> tuple[_Points, float]:
+    """Points on rings from `radius` out, each towards its pull, and the next free radius."""
+    count = len(pull)
+    gap = min(_WIDEST_GAP, math.sqrt(2 * math.pi * (radius + _BAND / 2) * _BAND / count))
+    wishes = np.angle(np.where(np.abs(pull) > 1e-9, pull, _spiral(count)))
+    points, first = np.zeros(count, dtype=np.complex128), 0
+    while first < count:
+        places = int(2 * math.pi * radius / gap)
+        ring = first + wishes[first : first + places].argsort(kind="stable")
+        points[ring] = radius * np.exp(1j * _spaced(wishes[ring], 2 * math.pi / places))
+        first, radius = first + places, radius + gap
+    return points, radius
+
+
+def _spaced(angles: NDArray[np.float64], step: float) -> NDArray[np.float64]:
+    """Sorted angles, pushed both ways until they are at least `step` apart all round the circle."""
+    count = len(angles)
+    room = np.arange(3 * count) * step
+    slack = np.concatenate([angles - 2 * math.pi, angles, angles + 2 * math.pi]) - room
+    middle = (np.maximum.accumulate(slack) + np.minimum.accumulate(slack[::-1])[::-1]) / 2
+    return np.asarray((middle + room)[count : 2 * count])
+
+
+def _spiral(count: int) -> _Points:
+    """Points that fill the unit disc evenly, from the middle out, as a sunflower's seeds do."""
+    turn = np.arange(count)
+    return np.asarray(np.sqrt((turn + 0.5) / count) * np.exp(1j * _GOLDEN_ANGLE * turn))
+
+
+def _sums(index: _Indexes, values: _Points, count: int) -> _Points:
+    real, imaginary = np.bincount(index, values.real, count), np.bincount(index, values.imag, count)
+    return np.asarray(real + 1j * imaginary)

@@ -1,0 +1,63 @@
+"""Write a result to a file: the HTML report, or an export chosen by the file's extension."""
+
+import os
+from pathlib import Path
+
+from crawlcomm.atomic import atomic_write, check_writable
+from crawlcomm.errors import UsageError
+from crawlcomm.report import graphs, page, tables
+from crawlcomm.report.result import Result
+from crawlcomm.search.comparison import Comparison
+
+__all__ = ["check_output", "write"]
+
+_EXTENSIONS = ".html", ".csv", ".json", ".txt", ".gexf", ".graphml"
+_FOR_COMPARISON = _EXTENSIONS[:3]
+
+
+def check_output(path: str | os.PathLike[str], kind: type) -> None:
+    """Refuse, before a search, a path that `write` would refuse for a result of this class."""
+    _extension(path, kind)
+    check_writable(path)
+
+
+def write(result: Result, path: str | os.PathLike[str], *, command: str | None = None) -> None:
+    """Write a result in the format that the extension names. The file is whole or untouched.
+
+    Args:
+        result: What `find`, `cover` or `compare` returned.
+        path: Ends in .html, .csv or .json, or else, unless for a comparison, in .txt, .gexf or
+            .graphml.
+        command: The line that reproduces the result, for the HTML report to show.
+    """
+    extension = _extension(path, type(result))
+    with atomic_write(path) as file:
+        if extension == ".html":
+            file.write(page.render(result, command).encode())
+        elif extension == ".json":
+            file.write(tables.as_json(result).encode())
+        elif extension == ".csv":
+            file.write(tables.as_csv(result).encode("utf-8-sig"))  # Excel needs the mark.
+        elif extension == ".txt":
+            file.write(tables.as_text(result).encode())
+        elif extension == ".gexf":
+            graphs.write_gexf(result, file)
+        else:
+            graphs.write_graphml(result, file)
+
+
+def _extension(path: str | os.PathLike[str], kind: type) -> str:
+    if not issubclass(kind, Result):
+        raise UsageError(f"expected the result of find, cover or compare, not {kind.__name__}")
+    extension = Path(path).suffix.lower()
+    allowed = _FOR_COMPARISON if issubclass(kind, Comparison) else _EXTENSIONS
+    if extension not in allowed:
+        why = (
+            f"a comparison has no {extension} form"
+            if extension in _EXTENSIONS
+            else f"unknown extension {extension}"
+            if extension
+            else "it has no extension"
+        )
+        raise UsageError(f"cannot write {path}: {why}; choose from {', '.join(allowed)}")
+    return extension

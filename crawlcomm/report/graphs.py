@@ -1,0 +1,79 @@
+"""GEXF and GraphML of the members and the boundary, laid out and coloured for Gephi."""
+
+import math
+from typing import TYPE_CHECKING, BinaryIO
+
+from crawlcomm.drawing.labels import labels
+from crawlcomm.oracle import Node
+from crawlcomm.report.result import Result, communities_of
+from crawlcomm.search.covering import Cover
+from crawlcomm.text import printable
+
+if TYPE_CHECKING:
+    import networkx
+
+_SIZES = {"start": 16.0, "member": 10.0, "boundary": 4.0}
+
+
+def write_graphml(result: Result, file: BinaryIO) -> None:
+    import networkx
+
+    networkx.write_graphml(_graph(result), file, named_key_ids=True)
+
+
+def write_gexf(result: Result, file: BinaryIO) -> None:
+    import networkx
+
+    graph = _graph(result)
+    for _, data in graph.nodes(data=True):
+        data["viz"] = {
+            "position": {"x": data.pop("x"), "y": data.pop("y"), "z": 0.0},
+            "color": {**{channel: data.pop(channel) for channel in "rgb"}, "a": 1.0},
+            "size": data.pop("size"),
+        }
+    networkx.write_gexf(graph, file)
+
+
+def _graph(result: Result) -> "networkx.Graph[str]":
+    """The graph with safe text for names, and with the attributes that Gephi reads in GraphML."""
+    import networkx
+
+    from crawlcomm.drawing.layout import layout
+    from crawlcomm.drawing.picture import COLOURS
+
+    communities = communities_of(result)
+    home = {n: (k, i) for k, c in enumerate(communities, 1) for i, n in enumerate(c.members, 1)}
+    rim = list({node: None for c in communities for node in c.boundary if node not in home})
+    links = {node: to for c in communities for node, to in c.links.items()}
+    titles = {node: title for c in communities for node, title in c.titles.items()}
+    places = layout(list(home), [rim], links, {node: k for node, (k, _) in home.items()})
+    ids, names = _ids(list(places)), labels(list(places), titles)
+    scale = 40 * math.sqrt(max(len(home), len(rim) / 6))
+    directed = any(community.directed for community in communities)
+    graph: networkx.Graph[str] = networkx.DiGraph() if directed else networkx.Graph()
+    for node, (x, y) in places.items():
+        role = "member" if node in home else "boundary"
+        role = "start" if node in home and node in communities[0].starts else role
+        data: dict[str, object] = {"label": names[node], "role": role, "size": _SIZES[role]}
+        data |= {"x": round(x * scale, 1), "y": round(-y * scale, 1)}
+        data |= zip("rgb", bytes.fromhex(COLOURS[role][1:]), strict=True)
+        if node in titles:
+            data["title"] = printable(titles[node])
+        if node in home:
+            number, data["order"] = home[node]
+            if isinstance(result, Cover):
+                data["community"] = number
+        graph.add_node(ids[node], **data)
+    graph.add_edges_from((ids[n], ids[to]) for n in ids for to in links.get(n, ()) if to in ids)
+    return graph
+
+
+def _ids(nodes: list[Node]) -> dict[Node, str]:
+    """A distinct text for each node, even for 7 and "7"."""
+    owners: dict[str, Node] = {}
+    for number, node in enumerate(nodes, 1):
+        text = printable(node)
+        while text in owners:
+            text += f" ({number})"
+        owners[text] = node
+    return {node: text for text, node in owners.items()}
