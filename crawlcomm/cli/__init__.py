@@ -14,8 +14,8 @@ from crawlcomm.errors import CrawlcommError, UsageError
 
 COMMANDS = {
     "Find communities": ["demo", "find", "compare", "cover"],
-    "Sources": ["neighbors", "cache"],
-    "Benchmarks": [],
+    "Sources": ["neighbors", "index", "cache"],
+    "Benchmarks": ["generate"],
 }
 
 

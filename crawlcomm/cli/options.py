@@ -16,6 +16,7 @@ import typer
 from crawlcomm.agglomerators.base import Agglomerator
 from crawlcomm.agglomerators.outwardness import Outwardness
 from crawlcomm.errors import UsageError
+from crawlcomm.formats.detect import FORMATS
 from crawlcomm.search.plan import METHODS, Plan
 
 
@@ -118,12 +119,13 @@ class FileOptions:
         _file("Default: as the file says, or else undirected.", "--directed/--undirected"),
     ] = None
     format: Annotated[
-        str | None, _file("The file's format, where it cannot be told.", metavar="NAME")
+        str | None,
+        _file(f"Where it cannot be told: {', '.join(FORMATS)}.", metavar="NAME"),
     ] = None
     columns: Annotated[
         str | None, _file("The source and target columns, by number or name.", metavar="A,B")
     ] = None
-    encoding: Annotated[str | None, _file("The file's text encoding.", metavar="NAME")] = None
+    encoding: Annotated[str | None, _file("For text that is not UTF-8.", metavar="NAME")] = None
 
 
 class Scope(StrEnum):

@@ -1,0 +1,71 @@
+"""Which format a text file has: by its content first, and then by its name."""
+
+import re
+from pathlib import PurePath
+
+from crawlcomm.errors import FormatError
+from crawlcomm.formats.text import Text
+
+EDGE_LISTS = {"edgelist": "", "csv": ",;", "tsv": "\t", "semicolon": ";", "space": " "}
+"""Names for an edge list, with the separators that each allows. Empty allows all."""
+
+FORMATS = (*EDGE_LISTS, "gml", "graphml", "gexf", "pajek", "mtx")
+
+_SUFFIXES = {".gml": "gml", ".graphml": "graphml", ".gexf": "gexf", ".paj": "pajek", ".mtx": "mtx"}
+_INDEX_SUFFIXES = (".idx", ".index")
+_READABLE = "crawlcomm reads edge lists, GML, GraphML, GEXF, Pajek and Matrix Market"
+
+_COMMENTS = r"(?:\s*+[#%].*+)*+\s*+"
+_SIGNS = {
+    "mtx": r"\A\s*+%+[ \t]*MatrixMarket\b|^[ \t]*%%MatrixMarket\b",
+    "graphml": r"\A\s*+(?=<)(?s:.*?)<(?:\w+:)?graphml[\s>]",
+    "gexf": r"\A\s*+(?=<)(?s:.*?)<(?:\w+:)?gexf[\s>]",
+    "pajek": r"^[ \t]*\*[ \t]*vertices[ \t]+\d",
+    "gml": r"(?:^|[\"\d][ \t])[ \t]*graph\s*+\[\s*+(?:[a-z_]\w*+[\s\[\"]|[\]#])",
+}
+_OTHER_TEXT = {
+    "an HTML page": r"\s*+<(?:!doctype\s+html|html|head|body)\b",
+    "XML, but neither GraphML nor GEXF": r"\s*+<(?:\?xml|!--|!doctype|[\w:]+\s+xmlns)",
+    "JSON": r"\s*+(?:\{\s*+[\"}]|\[\s*+[\[{\"\]])",
+    "a Graphviz file": r"(?:\s*+(?:#|//).*+)*+\s*+(?:strict\s+)?(?:di)?graph\b[^{\n]*+\s*+\{",
+    "a GDF file": r"\s*+nodedef>",
+    "a UCINET DL file": _COMMENTS + r"dl[\s,]+n\s*=",
+    "a Git LFS pointer, not the file that it stands for": r"version https://git-lfs",
+}
+_OTHER_BINARY = {
+    b"PK\x03\x04": "a zip archive or a workbook; unpack it, or save the sheet as CSV",
+    b"\xd0\xcf\x11\xe0": "a workbook; save the sheet as CSV",
+    b"\x28\xb5\x2f\xfd": "compressed with zstd; unpack it first",
+    b"\x1f\x8b": "compressed twice; unpack it first",
+}
+
+
+def detect(text: Text, head: bytes) -> str:
+    """One of `FORMATS`. Refuses a file that is plainly something else."""
+    suffix = PurePath(re.sub(r"\.(gz|bz2|xz)$", "", text.name.lower())).suffix
+    if suffix in _INDEX_SUFFIXES:
+        raise FormatError(
+            f"{text.name} is not a crawlcomm index; if it is a text graph, give its --format"
+        )
+    refuse_binary(text, head)
+    for name, sign in _SIGNS.items():
+        if re.search(sign, text.head, re.I | re.M):
+            return name
+    for what, sign in _OTHER_TEXT.items():
+        if re.match(sign, text.head, re.I):
+            raise FormatError(
+                f"{text.name} looks like {what}; {_READABLE} (--format overrides the guess)"
+            )
+    return _SUFFIXES.get(suffix, "edgelist")
+
+
+def refuse_binary(text: Text, head: bytes) -> None:
+    for magic, what in _OTHER_BINARY.items():
+        if head.startswith(magic):
+            raise FormatError(f"{text.name} is {what}")
+    if head[257:263] in (b"ustar\0", b"ustar ") and text.is_binary:
+        raise FormatError(f"{text.name} is a tar archive; unpack it first")
+    if text.is_binary:
+        raise FormatError(
+            f"{text.name} is binary, but not a crawlcomm index; if it is text, give its --encoding"
+        )

@@ -1,0 +1,176 @@
+"""A graph as flat arrays, and the oracle over them. Text files and indexes both end up here."""
+
+import unicodedata
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from crawlcomm.errors import CrawlcommError, FormatError, NodeNotFound
+from crawlcomm.memory import near_matches
+from crawlcomm.oracle import NeighborOracle
+from crawlcomm.text import counted
+
+ARRAYS = {
+    "link_starts": "q",
+    "links": "I",
+    "id_starts": "q",
+    "id_text": "B",
+    "id_order": "I",
+    "label_starts": "q",
+    "label_text": "B",
+    "label_order": "I",
+}
+"""The arrays of a graph, with their `struct` item types. docs/files.md explains each."""
+
+_REMEMBERED = 100_000
+_SMALL = 20_000  # Up to this many names, all are compared with a mistyped one.
+_WINDOW = 500
+
+
+class _Names:
+    """One string a node, looked up in either direction without reading the others."""
+
+    def __init__(self, arrays: Mapping[str, memoryview], kind: str) -> None:
+        self._starts, self._text, self._order = (
+            arrays[f"{kind}_{part}"] for part in ("starts", "text", "order")
+        )
+
+    def __bool__(self) -> bool:
+        return len(self._order) > 0
+
+    def __getitem__(self, number: int) -> str:
+        return str(self._text[self._starts[number] : self._starts[number + 1]], "utf-8")
+
+    def find(self, name: str) -> range:
+        """The places in sorted order that hold `name`."""
+        first = bisect_left(self._order, name, key=self.__getitem__)
+        return range(first, bisect_right(self._order, name, first, key=self.__getitem__))
+
+    def number_at(self, place: int) -> int:
+        return self._order[place]
+
+    def number(self, name: str) -> int | None:
+        place = bisect_left(self._order, name, key=self.__getitem__)
+        found = place < len(self._order) and self[self._order[place]] == name
+        return self._order[place] if found else None
+
+    def around(self, name: str) -> Iterator[str]:
+        """The names that a user who typed `name` may have meant: all, or a bounded number."""
+        if len(self._order) <= _SMALL:
+            yield from map(self.__getitem__, self._order)
+            return
+        swapped = name[1:2] + name[:1] + name[2:]
+        for guess in dict.fromkeys(
+            (name, name.lower(), name.upper(), name.title(), name[1:], swapped, name.lstrip("0 "))
+        ):
+            place = self.find(guess).start
+            yield from map(self.__getitem__, self._order[max(0, place - _WINDOW) : place + _WINDOW])
+
+
+class GraphOracle(NeighborOracle):
+    """A whole graph, read from a file. Node ids are strings.
+
+    `summary` says in one line what was read. `details` is its part that stays true in an index.
+    """
+
+    def __init__(
+        self, arrays: Mapping[str, Any], directed: bool, name: str, details: list[str]
+    ) -> None:
+        self.arrays = {key: _view(arrays[key], kind) for key, kind in ARRAYS.items()}
+        self.directed, self.name, self.details = directed, name, details
+        self._starts, self._links = self.arrays["link_starts"], self.arrays["links"]
+        self._ids, self._labels = _Names(self.arrays, "id"), _Names(self.arrays, "label")
+        self._numbers: dict[str, int] = {}
+        self.node_count = len(self._starts) - 1
+        edges = len(self._links) // (1 if directed else 2)
+        size = f"{counted(self.node_count, 'node')}, {counted(edges, 'edge')}"
+        self.contents = "; ".join([f"{size}, {'' if directed else 'un'}directed", *details])
+        self.summary = f"Read {name}: {self.contents}"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        arrays = {key: bytes(view) for key, view in self.arrays.items()}
+        return GraphOracle, (arrays, self.directed, self.name, self.details)
+
+    def __repr__(self) -> str:
+        return f"<graph {self.name}: {self.contents}>"
+
+    def neighbors(self, node: Any) -> list[str]:
+        start, end = self._span(node)
+        numbers = self._links[start:end].tolist()
+        try:
+            names = list(map(self._ids.__getitem__, numbers))
+        except (IndexError, UnicodeError):
+            raise self._damaged() from None
+        # A search asks about these next, and a dict is far quicker than a binary search.
+        if len(self._numbers) > _REMEMBERED:
+            self._numbers.clear()
+        self._numbers.update(zip(names, numbers, strict=True))
+        return names
+
+    def degree(self, node: Any) -> int:
+        start, end = self._span(node)
+        return end - start
+
+    def locate(self, name: Any) -> str:
+        """The node with this id, or else the one with this label."""
+        text = str(name)
+        # Systems differ in whether an accent is typed as part of its letter.
+        for form in dict.fromkeys(
+            (text, unicodedata.normalize("NFC", text), unicodedata.normalize("NFD", text))
+        ):
+            if self._number(form) is not None:
+                return form
+            if form and (labelled := self._labelled(form)) is not None:
+                return labelled
+        raise self._not_found(name)
+
+    def title(self, node: Any) -> str | None:
+        number = self._number(str(node)) if self._labels else None
+        try:
+            return None if number is None else self._labels[number] or None
+        except (IndexError, UnicodeError):
+            raise self._damaged() from None
+
+    def _span(self, node: Any) -> tuple[int, int]:
+        number = self._number(str(node))
+        if number is None:
+            raise self._not_found(node)
+        start, end = self._starts[number], self._starts[number + 1]
+        if not 0 <= start <= end <= min(len(self._links), start + self.node_count):
+            raise self._damaged()
+        return start, end
+
+    def _number(self, node: str) -> int | None:
+        try:
+            number = self._numbers.get(node)
+            return self._ids.number(node) if number is None else number
+        except (IndexError, UnicodeError):
+            raise self._damaged() from None
+
+    def _labelled(self, label: str) -> str | None:
+        try:
+            places = self._labels.find(label)
+            ids = [self._ids[self._labels.number_at(place)] for place in places[:5]]
+        except (IndexError, UnicodeError):
+            raise self._damaged() from None
+        if len(ids) > 1:
+            listed = ", ".join(map(repr, ids)) + (", ..." if len(places) > len(ids) else "")
+            raise CrawlcommError(
+                f"{len(places):,} nodes have the label {label!r}; name one by its id: {listed}"
+            )
+        return ids[0] if ids else None
+
+    def _not_found(self, name: Any) -> CrawlcommError:
+        try:
+            names = [*self._ids.around(str(name)), *self._labels.around(str(name))]
+        except (IndexError, UnicodeError):
+            return self._damaged()
+        return NodeNotFound(name, near_matches(name, names))
+
+    def _damaged(self) -> FormatError:
+        return FormatError(f"{self.name} is damaged; build it again with `crawlcomm index`")
+
+
+def _view(array: Any, kind: Any) -> memoryview:
+    view = memoryview(array)
+    return (view.cast("B") if view.nbytes else memoryview(b"")).cast(kind)
