@@ -13,6 +13,8 @@ from crawlcomm.web.robots import PRODUCT
 _SCHEME = re.compile(r"[a-z][a-z0-9+.-]*:/|(?:https?|mailto|javascript|data):(?!\d+(/|$))", re.I)
 _HEADER_NAME = re.compile(r"[\w!#$%&'*+.^`|~-]+", re.ASCII)
 _CONTROLS = re.compile(r"[\x00-\x08\x0a-\x1f\x7f]")
+_SECRET_NAME = re.compile(r"auth(?!or\b)|token|key|secret|sess|sid\b", re.IGNORECASE)
+_SECRET_LENGTH = 12  # Anything shorter could occur in a page by chance.
 _FRAMING = ("accept-encoding", "content-length", "transfer-encoding")
 
 
@@ -61,6 +63,14 @@ class Access:
     def headers(self, url: str) -> dict[str, str]:
         """The user's headers and credentials, which go to a start's origin and nowhere else."""
         return self._granted.get(urls.origin(url), {})
+
+    def secrets(self, url: str) -> list[str]:
+        """The tokens among those headers, which a page may repeat in its text or its links."""
+        headers = self.headers(url)
+        cookies = (cookie.partition("=")[::2] for cookie in headers.get("cookie", "").split(";"))
+        named = (value for name, value in (*headers.items(), *cookies) if _SECRET_NAME.search(name))
+        tokens = (value.rpartition(" ")[2] for value in named)
+        return [token for token in tokens if len(token) >= _SECRET_LENGTH]
 
 
 def _spellings(name: object, what: str) -> list[str]:

@@ -23,6 +23,7 @@ REFUSED = "cannot connect"
 BROKEN = "connection broken"
 NO_TLS = "TLS handshake failed"
 TIMED_OUT = "timed out"
+UNUSABLE = "not a usable address"
 
 _MAY_PASS = (407, 408, 421, 425, 429)
 _FIRST_BACKOFF = 0.1
@@ -81,9 +82,10 @@ class Client:
             backoff = max(_FIRST_BACKOFF, min(host.delay, 1)) * 2**attempts
             attempts += 1
             timeouts += reason == TIMED_OUT
-            is_down = host.silences >= _SILENCES or not (connected or host.has_answered)
+            never_reached = not (connected or host.has_answered) and attempts + timeouts > 1
+            is_down = never_reached or host.silences >= _SILENCES
             if is_down or attempts == limits.ATTEMPTS or timeouts == limits.TIMEOUTS:
-                host.silences += not connected or reason == TIMED_OUT
+                host.silences += not reason.startswith("HTTP")
                 raise NodeUnavailable(url, reason)
             if reason == TIMED_OUT and self._timeout >= _NOTICEABLE_SECONDS:
                 self._warn(f"{urls.site(url)} left a request unfinished for {self._timeout:g} s")
@@ -112,11 +114,12 @@ class Client:
                 host.has_answered, host.silences = True, 0
                 if response.status_code in _MAY_PASS or response.status_code >= 500:
                     raise _Setback(f"HTTP {response.status_code}", rest=self._rest(url, response))
-                reply = await read_reply(response, url, robots, self._on_bytes)
+                secrets = self._access.secrets(url)
+                reply = await read_reply(response, url, robots, secrets, self._on_bytes)
         except (TimeoutError, httpx.TimeoutException):
             raise _Setback(TIMED_OUT, connected=sent) from None
         except (httpx.InvalidURL, UnicodeError):
-            raise NodeUnavailable(url, "not a usable address", lasting=True) from None
+            raise NodeUnavailable(url, UNUSABLE, lasting=True) from None
         except (httpx.HTTPError, OSError) as error:
             raise _Setback(_explain(error, sent), connected=sent) from None
         spelling = urls.absolute(raw_location(response), url) if reply.location else None

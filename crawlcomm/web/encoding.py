@@ -1,6 +1,7 @@
 """Turn the bytes of a page into text, choosing the encoding as a browser does."""
 
 import re
+from contextlib import suppress
 
 import webencodings
 
@@ -46,11 +47,10 @@ def _declared(body: bytes) -> str | None:
 def _guessed(body: bytes) -> str:
     if wide := {b"<\0": "utf-16le", b"\0<": "utf-16be"}.get(body[:2]):
         return wide
-    try:
-        body.decode("utf-8")
-    except UnicodeDecodeError:
-        return "windows-1252"
-    return "utf-8"
+    with suppress(UnicodeDecodeError):
+        if not body.decode("utf-8").isascii():
+            return "utf-8"
+    return "windows-1252"
 
 
 def _charset(content_type: str) -> str | None:

@@ -33,7 +33,8 @@ class Fetcher:
         warn: Callable[[str], None],
     ) -> None:
         self._access, self._client, self._cache = access, client, cache
-        self._offline, self._refresh, self._warn = offline, refresh, warn
+        self._offline, self._warn = offline, warn
+        self._since = time.time() if refresh else 0
         self._rules: dict[str, tuple[Rules, float]] = {}
         self._robots_failures: dict[str, NodeUnavailable] = {}
         self._robots_locks: dict[str, asyncio.Lock] = {}
@@ -50,6 +51,7 @@ class Fetcher:
 
     async def get(self, url: str, since: float = 0) -> Reply:
         """The reply for `url`. Unless offline, nothing fetched before `since` is relied on."""
+        since = max(since, self._since)
         host, allowed = urls.hostname(url), self._access.may_be_private(url)
         if not allowed and addresses.literal(host) and not addresses.is_public(host):
             raise NodeUnavailable(url, PRIVATE, lasting=True)
@@ -70,7 +72,7 @@ class Fetcher:
         return reply
 
     def _is_current(self, reply: Reply, since: float) -> bool:
-        return self._offline or (not self._refresh and reply.fetched >= since)
+        return self._offline or not since or since <= reply.fetched <= time.time()
 
     async def _obey_robots(self, url: str, since: float) -> None:
         """Old rules are enough to refuse a request, but only fresh ones to send one."""

@@ -1,13 +1,12 @@
 """Read a page's links, title and other names from its HTML."""
 
 import re
-import warnings
-from collections import Counter
+from collections import Counter, defaultdict
 from typing import Any
 
 import soupsieve
-from bs4 import BeautifulSoup, Tag, UnusualUsageWarning
-from bs4.filter import SoupStrainer
+from bs4 import BeautifulSoup, ParserRejectedMarkup, Tag
+from bs4.builder._lxml import LXMLTreeBuilder
 
 from crawlcomm.errors import UsageError
 from crawlcomm.web import limits, urls
@@ -30,45 +29,56 @@ _REFRESH = re.compile(r"\s*(\d[\d.]*|\.[\d.]*)[\s;,]+(?:url\s*=\s*)?(.+)", re.I 
 _PROMPT_SECONDS = 10  # A later refresh is a page that is meant to be read, or a session timeout.
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
-# XHTML, and a body that looks like a file name, are parsed as HTML on purpose.
-warnings.filterwarnings("ignore", category=UnusualUsageWarning, module=r"crawlcomm\.web\.")
-
 
 class _OverLimit(Exception):
     pass
 
 
-class _Document(BeautifulSoup):
-    """A soup that keeps to the limits while it grows, and lists the elements that are read."""
+class _Reader(LXMLTreeBuilder):
+    """Builds a soup within the limits, and lists the elements that are read.
 
-    def reset(self) -> None:
-        super().reset()
+    Unless it is `whole`, the soup has only those. A `SoupStrainer` does that at thrice the cost.
+    """
+
+    def __init__(self, whole: bool) -> None:
+        super().__init__(multi_valued_attributes={"*": {"class"}})
         self.found: dict[str, list[Tag]] = {name: [] for name in _READ}
         self.found["area"] = self.found["a"]
         self.found["fallback"] = []  # <meta> inside <noscript>
         self.scripted = False
-        self._inside: Counter[str] = Counter()
+        self._whole = whole
+        self._inside: defaultdict[str, int] = defaultdict(int)
         self._depth = self._elements = 0
 
-    def handle_starttag(self, name: str, *args: Any, **kwargs: Any) -> Tag | None:
+    def start(self, tag: Any, attrib: Any, nsmap: Any = None) -> None:
         self._depth += 1
         self._elements += 1
-        self._inside[name] += 1
+        self._inside[tag] += 1
         if self._depth > limits.NESTING:
             raise _OverLimit(f"nested over {limits.NESTING:,} deep")
         if self._elements > limits.ELEMENTS:
             raise _OverLimit(f"over {limits.ELEMENTS:,} elements")
-        tag = super().handle_starttag(name, *args, **kwargs)
-        if name == "script":
+        if tag == "script":
             self.scripted = True
-        elif tag is not None and name in _READ and not self._inside["template"]:
-            self._keep(name, tag)
-        return tag
+        if self._whole or tag in _READ:
+            super().start(tag, attrib)
+        if tag in _READ and not self._inside["template"] and self.soup and self.soup.currentTag:
+            self._keep(tag, self.soup.currentTag)
 
-    def handle_endtag(self, name: str, nsprefix: str | None = None) -> None:
+    def end(self, tag: Any) -> None:
         self._depth -= 1
-        self._inside[name] -= 1
-        super().handle_endtag(name, nsprefix)
+        self._inside[tag] -= 1
+        if self._whole or tag in _READ:
+            super().end(tag)
+
+    def data(self, data: str | bytes) -> None:
+        if self._whole or self._inside["title"]:
+            super().data(data)
+
+    def comment(self, *ignored: Any) -> None:
+        pass
+
+    doctype = pi = comment
 
     def _keep(self, name: str, tag: Tag) -> None:
         if name == "meta" and self._inside["noscript"]:
@@ -90,26 +100,27 @@ def check_selector(select: str) -> None:
 def parse(body: bytes, url: str, content_type: str = "", select: str | None = None) -> Markup:
     """What the page at `url` says. With `select`, only links in or at matching elements count."""
     text, codec = decode(body, content_type)
+    reader = _Reader(whole=select is not None)
     try:
-        document = _Document(
-            text.replace("\0", "\ufffd"),
-            "lxml",
-            parse_only=None if select else SoupStrainer(list(_READ)),
-            multi_valued_attributes={"*": {"class"}},
-        )
+        # The doctype stops the soup from warning about XHTML, or a body that looks like a URL.
+        document = BeautifulSoup("<!doctype html>" + text.replace("\0", "\ufffd"), builder=reader)
+    except ParserRejectedMarkup:
+        return Markup(problem="unreadable HTML")
     except _OverLimit as limit:
         return Markup(problem=str(limit))
-    markup = _read(document, url, codec, select)
+    markup = _read(reader, url, codec, _selected(document, select) if select else None)
     document.clear(decompose=True)  # A tree is all cycles, which would wait for the collector.
     return markup
 
 
-def _read(document: _Document, url: str, codec: str, select: str | None) -> Markup:
-    found = document.found
+def _read(reader: _Reader, url: str, codec: str, chosen: set[int] | None) -> Markup:
+    found = reader.found
     declared = next((_value(tag, "href") for tag in found["base"] if tag.has_attr("href")), "")
     base = urls.absolute(declared, url, codec) or url
     if base.startswith(("data:", "javascript:")):
         base = url
+    if len(base) > limits.URL_LENGTH:
+        return Markup(problem=f"a <base> {TOO_LONG}")
 
     def address(reference: str) -> str:
         whole = urls.absolute(reference, base, codec) if reference else None
@@ -119,7 +130,6 @@ def _read(document: _Document, url: str, codec: str, select: str | None) -> Mark
         _value(tag, "name").lower() in ("robots", PRODUCT) and says_nofollow(_value(tag, "content"))
         for tag in found["meta"] + found["fallback"]
     )
-    chosen = _selected(document, select) if select else None
     references: dict[str, bool] = {}  # Each with whether some link to it is endorsed.
     unselected = set()
     for tag in found["a"]:
@@ -133,7 +143,8 @@ def _read(document: _Document, url: str, codec: str, select: str | None) -> Mark
 
     seconds, moved = _refresh(found["meta"])
     redirect = address(moved) if seconds <= _PROMPT_SECONDS else ""
-    if later := (moved or _refresh(found["fallback"])[1]) if not select else "":
+    later = moved or _refresh(found["fallback"])[1]
+    if later and chosen is None:  # It leads somewhere, though this page is more than a redirect.
         references.setdefault(later, not closed)
 
     skipped = Counter({UNSELECTED: len(unselected - references.keys())})
@@ -156,11 +167,11 @@ def _read(document: _Document, url: str, codec: str, select: str | None) -> Mark
         skipped=dict(+skipped),
         canonical=address(next(names, "")),
         redirect="" if redirect == url else redirect,
-        scripted=document.scripted,
+        scripted=reader.scripted,
     )
 
 
-def _selected(document: _Document, select: str) -> set[int]:
+def _selected(document: BeautifulSoup, select: str) -> set[int]:
     """The identities of the matching elements and of all within them."""
     chosen: set[int] = set()
     for match in document.select(select):

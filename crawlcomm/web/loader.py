@@ -120,9 +120,9 @@ class Loader:
 
 
 def canonical(page: Page, admits: Admits) -> str | None:
-    """The other address that a page gives as its own, if on the same site and in scope."""
+    """The other path that a page gives as its own, if on the same site and in scope."""
     url = page.markup.canonical
-    if url and url != page.url and urls.site(url) == urls.site(page.url):
+    if url and urls.site(url) == urls.site(page.url) and urls.target(url) != urls.target(page.url):
         return url if len(url) <= limits.URL_LENGTH and admits(url) else None
     return None
 

@@ -12,12 +12,13 @@ import httpx
 
 from crawlcomm.errors import NodeUnavailable, UsageError
 from crawlcomm.oracle import NeighborOracle, Traffic
+from crawlcomm.text import counted, without_credentials
 from crawlcomm.web import limits, links, summary, urls
 from crawlcomm.web.access import Access
 from crawlcomm.web.addresses import Resolver
 from crawlcomm.web.background import Background
 from crawlcomm.web.cache import Cache, Folder, cache_folder
-from crawlcomm.web.client import BROKEN, NO_TLS, REFUSED, TIMED_OUT, Client
+from crawlcomm.web.client import BROKEN, NO_TLS, REFUSED, TIMED_OUT, UNUSABLE, Client
 from crawlcomm.web.connections import Connections
 from crawlcomm.web.fetcher import Fetcher
 from crawlcomm.web.loader import Loader
@@ -161,7 +162,7 @@ class WebOracle(NeighborOracle):
         said += summary.cache_age(list(self._fetcher.cached_times), self._fetcher.unchanged)
         said += self._skipped.sentences()
         if doubted := self._unit.identities.doubted:
-            pages = summary.counted(len(doubted), "page")
+            pages = counted(len(doubted), "page")
             said.append(f"Ignored rel=canonical on {pages}, where it names a different home page.")
         if self._store.write_failure:
             said.append(f"Some pages were not saved: {self._store.write_failure}.")
@@ -202,7 +203,7 @@ class WebOracle(NeighborOracle):
             self._locate_starts()
         url = urls.normalise(node) if isinstance(node, str) else None
         if url is None or len(url) > limits.URL_LENGTH:
-            raise NodeUnavailable(node, "not a usable address", lasting=True)
+            raise NodeUnavailable(without_credentials(str(node)), UNUSABLE, lasting=True)
         if url not in self._nodes and (objection := self._scope.objection(self._unit.name(url))):
             raise NodeUnavailable(url, objection, lasting=True)
         return url if url in self._nodes else self._unit.name(url)

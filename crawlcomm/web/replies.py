@@ -18,6 +18,7 @@ from crawlcomm.web.robots import says_nofollow
 
 REDIRECTS = (301, 302, 303, 307, 308)
 NOT_HTML = "not HTML"
+NOWHERE = "redirects to no web address"
 
 _HTML_TYPES = ("text/html", "application/xhtml+xml")
 _UNKNOWN_TYPES = ("", "unknown/unknown", "application/unknown", "*/*")
@@ -28,9 +29,13 @@ _GZIP_MEMBERS = 100
 
 
 async def read_reply(
-    response: httpx.Response, url: str, robots: bool, on_bytes: Callable[[int], None]
+    response: httpx.Response,
+    url: str,
+    robots: bool,
+    secrets: list[str],
+    on_bytes: Callable[[int], None],
 ) -> Reply:
-    """The body is kept only if it is HTML or, with `robots`, a robots.txt."""
+    """The body is kept only if it is HTML or, with `robots`, a robots.txt. `secrets` never are."""
     status, headers = response.status_code, response.headers
     content_type = (headers.get_list("content-type") or [""])[-1]
     reply = Reply(status, time.time(), content_type)
@@ -38,10 +43,8 @@ async def read_reply(
     chunks = _chunks(response, on_bytes)
 
     if status in REDIRECTS:
-        location = urls.normalise(raw_location(response), url)
-        reply = replace(reply, location=location or "")
-        if "location" not in headers or location is None:
-            reply = replace(reply, location="", problem="redirects to no web address")
+        location = _address(raw_location(response), url, secrets)
+        reply = replace(reply, location=location, problem="" if location else NOWHERE)
     elif not 200 <= status < 300 or status in (204, 205):
         reply = replace(reply, problem=f"HTTP {status}")
     elif not robots and media_type not in _HTML_TYPES + _UNKNOWN_TYPES:
@@ -67,9 +70,11 @@ async def read_reply(
         body = body[: max(body.rfind(b"\n"), body.rfind(b"\r"), 0)]  # Half a rule says another.
     if not robots and media_type in _UNKNOWN_TYPES and not _HTML_START.match(decode(body[:999])[0]):
         return replace(reply, problem=NOT_HTML)
+    for secret in secrets:
+        body = body.replace(secret.encode("utf-8", "surrogateescape"), b"")
     return replace(
         reply,
-        canonical=_canonical(response, url),
+        canonical=_address(response.links.get("canonical", {}).get("url", ""), url, secrets),
         nofollow=any(map(says_nofollow, headers.get_list("x-robots-tag"))),
         size=len(body),
         digest=hashlib.sha256(body).hexdigest(),
@@ -83,9 +88,10 @@ def raw_location(response: httpx.Response) -> str:
     return quote_from_bytes(next(values, b""), safe=_PRINTABLE)
 
 
-def _canonical(response: httpx.Response, url: str) -> str:
-    link = response.links.get("canonical")
-    return (link and urls.normalise(link["url"], url)) or ""
+def _address(reference: str, url: str, secrets: list[str]) -> str:
+    for secret in secrets:
+        reference = reference.replace(secret, "")
+    return (reference and urls.normalise(reference, url)) or ""
 
 
 async def _chunks(

@@ -17,6 +17,7 @@ class Rules:
 
     def __init__(self, body: bytes = b"") -> None:
         text, _ = webencodings.decode(body, "utf-8")
+        text = text.lstrip("\ufeff\ufffd")  # A doubled or mangled byte-order mark.
         self._parsed = Protego.parse("\n".join(map(_exact_agent, re.split(r"\r\n?|\n", text))))
         self.delay = self._parsed.crawl_delay(PRODUCT) or 0.0
 

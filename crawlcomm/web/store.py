@@ -69,13 +69,14 @@ class Store:
         return value
 
     def set(self, key: str, value: bytes, replace: bool = True) -> None:
+        if self.write_failure:
+            return
         write = "set" if replace else "add"
         try:
             self._mending(lambda: getattr(self._db, write)(key, _seal(key, value)))
         except _FAILURES as error:
-            if not self.write_failure:
-                self.write_failure = f"cannot write to the cache in {self.folder}: {_cause(error)}"
-                self._warn(f"{self.write_failure}; the crawl goes on without saving pages")
+            self.write_failure = f"cannot write to the cache in {self.folder}: {_cause(error)}"
+            self._warn(f"{self.write_failure}; the crawl goes on without saving pages")
 
     def keys(self) -> Iterator[str]:
         with self._explained():

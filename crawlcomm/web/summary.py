@@ -4,6 +4,7 @@ import time
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 
+from crawlcomm.text import counted
 from crawlcomm.web import links, scope
 from crawlcomm.web.records import Page
 
@@ -66,10 +67,6 @@ def cache_age(times: list[float], unchanged: int) -> list[str]:
     if unchanged:
         said.append(f"The server confirmed {counted(unchanged, 'cached page')} as unchanged.")
     return said
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def _listed(counts: Counter[str]) -> str:
