@@ -5,21 +5,29 @@ The same input gives the same positions, and the time grows in step with the nod
 
 import math
 from collections.abc import Collection, Hashable, Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from crawlcomm.oracle import Node
 
-Point = tuple[float, float]
 _Points = NDArray[np.complex128]
 _Indexes = NDArray[np.intp]
 
 _ROUNDS = 150
 _REPELLERS = 200  # In a larger core, a fresh sample of this many stands in for all in each round.
 _SPRING = 6.0  # The pull of all of a node's links together, where the pull to the centre is 1.
-_FIRST_RING, _BAND, _WIDEST_GAP = 1.25, 0.3, 0.17
+_FIRST_RING, _BAND, _WIDEST_GAP = 1.14, 0.16, 0.15
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
+
+
+class Place(NamedTuple):
+    """A node's position, and about how far away its nearest neighbour on the map may be."""
+
+    x: float
+    y: float
+    room: float
 
 
 def layout(
@@ -27,7 +35,7 @@ def layout(
     bands: Sequence[Sequence[Node]],
     links: Mapping[Node, Collection[Node]],
     groups: Mapping[Node, Hashable] | None = None,
-) -> dict[Node, Point]:
+) -> dict[Node, Place]:
     """A position for each node.
 
     Args:
@@ -48,14 +56,21 @@ def layout(
         group = [numbers.setdefault(groups and groups[node], len(numbers)) for node in core]
         inner = (source < len(core)) & (target < len(core))
         points[: len(core)] = _parted(_balanced(source[inner], target[inner], np.array(group)))
-    first, radius = len(core), _FIRST_RING
+    rooms, radius = [_room(len(core))] * len(core) if core else [], _FIRST_RING
     for band in filter(len, bands):
-        pull = _sums(source, points[target], len(nodes))[first : first + len(band)]
-        points[first : first + len(band)], radius = _rings(pull, radius)
-        first += len(band)
+        room = min(_WIDEST_GAP, math.sqrt(2 * math.pi * radius * _BAND / len(band)))
+        span = slice(len(rooms), len(rooms) + len(band))
+        pull = _sums(source, points[target], len(nodes))[span]
+        points[span], radius = _rings(pull, radius, room)
+        rooms += [room] * len(band)
     return {
-        n: (round(p.real, 4), round(p.imag, 4)) for p, n in zip(points.tolist(), nodes, strict=True)
+        node: Place(round(point.real, 4), round(point.imag, 4), round(room, 4))
+        for node, point, room in zip(nodes, points.tolist(), rooms, strict=True)
     }
+
+
+def _room(count: int) -> float:
+    return 1.05 / math.sqrt(count)
 
 
 def _balanced(source: _Indexes, target: _Indexes, group: _Indexes) -> _Points:
@@ -79,15 +94,16 @@ def _balanced(source: _Indexes, target: _Indexes, group: _Indexes) -> _Points:
         points += move * heat / np.maximum(1, np.abs(move) * 4)
     points -= points.mean()
     points *= np.exp(-0.5j * np.angle((points**2).sum()))  # The long axis lies flat.
-    # Moving halfway to an even disc opens up a dense middle and draws in stragglers.
+    points.imag *= min(2, points.real.std() / (points.imag.std() + 1e-9))
+    # Moving most of the way to an even disc opens up a dense middle and draws in stragglers.
     radius = np.abs(points)
     even = np.sqrt((radius.argsort(kind="stable").argsort() + 0.5) / count)
-    return np.asarray((radius / radius.max() + even) / 2 * np.exp(1j * np.angle(points)))
+    return np.asarray((0.3 * radius / radius.max() + 0.7 * even) * np.exp(1j * np.angle(points)))
 
 
 def _parted(points: _Points) -> _Points:
     """Move each node that lies too close to an earlier one to the nearest free spot."""
-    gap = 1.05 / math.sqrt(len(points))
+    gap = _room(len(points))
     detours = [0j, *(_spiral(len(points) * 16) * 3).tolist()]
     around = [(x, y) for x in (0, -1, 1) for y in (0, -1, 1)]
     cells: dict[tuple[int, int], list[complex]] = {}
@@ -106,16 +122,15 @@ def _parted(points: _Points) -> _Points:
     return np.asarray(np.array(placed) / max(1, *map(abs, placed)))
 
 
-def _rings(pull: _Points, radius: float) -> tuple[_Points, float]:
-    """Points on rings from `radius` out, each towards its pull, and the next free radius."""
+def _rings(pull: _Points, radius: float, gap: float) -> tuple[_Points, float]:
+    """Points on rings from `radius` out, each towards its pull, and where the rings end."""
     count = len(pull)
-    gap = min(_WIDEST_GAP, math.sqrt(2 * math.pi * (radius + _BAND / 2) * _BAND / count))
     wishes = np.angle(np.where(np.abs(pull) > 1e-9, pull, _spiral(count)))
     points, first = np.zeros(count, dtype=np.complex128), 0
     while first < count:
-        places = int(2 * math.pi * radius / gap)
+        places = int(2 * math.pi * (radius + gap / 2) / gap)
         ring = first + wishes[first : first + places].argsort(kind="stable")
-        points[ring] = radius * np.exp(1j * _spaced(wishes[ring], 2 * math.pi / places))
+        points[ring] = (radius + gap / 2) * np.exp(1j * _spaced(wishes[ring], 2 * math.pi / places))
         first, radius = first + places, radius + gap
     return points, radius
 

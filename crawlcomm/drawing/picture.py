@@ -6,7 +6,7 @@ from html import escape
 from itertools import islice
 
 from crawlcomm.drawing.labels import labels, shortened
-from crawlcomm.drawing.layout import Point, layout
+from crawlcomm.drawing.layout import layout
 from crawlcomm.oracle import Node
 from crawlcomm.text import printable
 
@@ -29,10 +29,10 @@ def picture(
     core = list(dict.fromkeys([*starts, *members[:_MOST_MEMBERS]]))
     rim = [node for node in boundary[:_MOST_BOUNDARY] if node not in starts]
     places = layout(core, [rim], links)
-    reach = max(1, *(math.hypot(*place) for place in places.values()))
+    reach = max(1, *(math.hypot(x, y) for x, y, _ in places.values()))
     at = {
         node: (_WIDTH * (0.5 + 0.44 * x / reach), _HEIGHT * (0.47 + 0.43 * y / reach))
-        for node, (x, y) in places.items()
+        for node, (x, y, _) in places.items()
     }
     names, size = labels(list(at), titles), min(7, max(2, 70 / math.sqrt(len(core))))
     inside = set(core)
@@ -67,7 +67,10 @@ def picture(
 
 
 def _captions(
-    nodes: Sequence[Node], at: Mapping[Node, Point], names: Mapping[Node, str], size: float
+    nodes: Sequence[Node],
+    at: Mapping[Node, tuple[float, float]],
+    names: Mapping[Node, str],
+    size: float,
 ) -> str:
     """Labels above the first nodes, leaving out those that would cover an earlier one."""
     placed: list[tuple[float, float, str]] = []

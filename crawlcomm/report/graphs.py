@@ -1,6 +1,5 @@
 """GEXF and GraphML of the members and the boundary, laid out and coloured for Gephi."""
 
-import math
 from typing import TYPE_CHECKING, BinaryIO
 
 from crawlcomm.drawing.labels import labels
@@ -48,10 +47,10 @@ def _graph(result: Result) -> "networkx.Graph[str]":
     titles = {node: title for c in communities for node, title in c.titles.items()}
     places = layout(list(home), [rim], links, {node: k for node, (k, _) in home.items()})
     ids, names = _ids(list(places)), labels(list(places), titles)
-    scale = 40 * math.sqrt(max(len(home), len(rim) / 6))
+    scale = max(((30 if n in home else 10) / at.room for n, at in places.items()), default=1)
     directed = any(community.directed for community in communities)
     graph: networkx.Graph[str] = networkx.DiGraph() if directed else networkx.Graph()
-    for node, (x, y) in places.items():
+    for node, (x, y, _) in places.items():
         role = "member" if node in home else "boundary"
         role = "start" if node in home and node in communities[0].starts else role
         data: dict[str, object] = {"label": names[node], "role": role, "size": _SIZES[role]}

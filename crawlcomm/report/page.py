@@ -1,14 +1,50 @@
-"""The HTML report."""
+"""The HTML report: one file that holds its data, its style and its script."""
 
+import base64
+import hashlib
+import json
 from html import escape
+from importlib.resources import files
+from string import Template
 
-from crawlcomm.report.result import Result, communities_of
-from crawlcomm.text import printable
+from crawlcomm.report.result import Result
+
+_STYLES = "page.css", "graphics.css"
+_SCRIPTS = (
+    "dom.js",
+    "model.js",
+    "camera.js",
+    "labels.js",
+    "legend.js",
+    "links.js",
+    "map.js",
+    "charts.js",
+    "table.js",
+    "main.js",
+)
 
 
 def render(result: Result, command: str | None) -> str:
-    pictures = "".join(community._repr_svg_() for community in communities_of(result))
-    line = escape(printable(command or ""))
-    return (
-        f'<!doctype html><meta charset="utf-8"><title>crawlcomm</title>{pictures}<pre>{line}</pre>'
+    """Crawled text goes in only as JSON, and the script sets it only as text."""
+    from crawlcomm.report.scene import scene
+
+    data = scene(result, command)
+    text = json.dumps(data, separators=(",", ":"), ensure_ascii=False, allow_nan=False)
+    style, script = ("\n".join(map(_asset, names)) for names in (_STYLES, _SCRIPTS))
+    return Template(_asset("template.html")).substitute(
+        heading=escape(data["heading"]),
+        data=text.replace("<", "\\u003c"),
+        style=style,
+        script=script,
+        style_hash=_hash(style),
+        script_hash=_hash(script),
     )
+
+
+def _asset(name: str) -> str:
+    return (files("crawlcomm.report") / "assets" / name).read_text(encoding="utf-8")
+
+
+def _hash(text: str) -> str:
+    """For the content security policy, under which no other script or style can run."""
+    return "sha256-" + base64.b64encode(hashlib.sha256(text.encode()).digest()).decode()

@@ -1,0 +1,50 @@
+// The map's links. They go on a canvas, because there can be so many.
+
+const MOST_LINES = 4000;
+
+/** Draw the links of the members. `dots` maps each node on the map to its dot. */
+function drawLinks(dots, camera) {
+  const isInside = ({ role }) => role === "member" || role === "start" || role === "neighbor";
+  const [within, leaving] = [[], []];
+  const degree = new Int32Array(nodes.length);
+  for (const from of dots.values()) {
+    if (!isInside(from)) continue;
+    for (const node of from.home.links[from.node] ?? []) {
+      const to = dots.get(node);
+      if (!to || (isInside(to) && !data.directed && node < from.node)) continue;
+      degree[from.node]++;
+      degree[node]++;
+      const lines = isInside(to) && from.home === to.home ? within : leaving;
+      if (from.seen || to.seen) lines.push([from, to]);
+    }
+  }
+  const canvas = byId("edges");
+  canvas.width = camera.width * devicePixelRatio;
+  canvas.height = camera.height * devicePixelRatio;
+  const pen = canvas.getContext("2d");
+  pen.scale(devicePixelRatio, devicePixelRatio);
+  pen.lineWidth = 1 / devicePixelRatio;
+  const style = getComputedStyle(canvas);
+  const colours = views.map(({ index }) => style.getPropertyValue(`--${hue(index)}`));
+  const grey = style.getPropertyValue("--faint");
+
+  // The more lines there are, the fainter each is, and a hub's are fainter still. Past a limit,
+  // an even sample stands for all.
+  function stroke(lines, most, ink, colourOf) {
+    const stride = Math.ceil(lines.length / most);
+    const alpha = clamp(ink / Math.sqrt(lines.length / stride), 0.12, 0.5) * devicePixelRatio;
+    for (let i = 0; i < lines.length; i += stride) {
+      const [from, to] = lines[i];
+      const crowding = Math.max(degree[from.node], degree[to.node]) / stride;
+      pen.globalAlpha = Math.min(0.8, alpha * clamp(18 / crowding, 0.2, 1));
+      pen.strokeStyle = colourOf(from);
+      pen.beginPath();
+      pen.moveTo(from.x, from.y);
+      pen.lineTo(to.x, to.y);
+      pen.stroke();
+    }
+  }
+
+  stroke(leaving, MOST_LINES / 5, 2.5, () => grey);
+  stroke(within, MOST_LINES, 7, (from) => colours[from.home.index]);
+}

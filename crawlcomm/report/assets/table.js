@@ -1,0 +1,211 @@
+// The table of members and of near misses.
+
+const ROWS_A_PAGE = 100;
+
+/** The folder that all the web addresses share, which the table leaves out. */
+function sharedFolder() {
+  const ids = nodes.map((node) => node.id);
+  let folder = ids[0].slice(0, ids[0].lastIndexOf("/") + 1);
+  while (folder && !ids.every((id) => id.startsWith(folder))) {
+    folder = folder.slice(0, folder.slice(0, -1).lastIndexOf("/") + 1);
+  }
+  return isWebAddress(folder) ? folder.slice(0, -1) : "";
+}
+
+function startTable() {
+  const scroller = byId("rows");
+  const [head, body] = ["thead", "tbody"].map((tag) => scroller.querySelector(tag));
+  const folder = sharedFolder();
+  const collator = new Intl.Collator("en", { numeric: true });
+  const sorts = { members: { key: "order", sign: 1 }, boundary: { key: "firmness", sign: -1 } };
+  let [tab, page, listed] = ["members", 0, []];
+
+  const columns = () =>
+    [
+      tab === "members" && { key: "order", text: "#", help: "Joining order", sign: 1 },
+      { key: "label", text: isWebAddress(nodes[0].id) ? "Page" : "Node", style: "left", sign: 1 },
+      { key: "inward", text: "In", help: "Its links that go to members" },
+      {
+        key: "outward",
+        text: "Out",
+        help: "Its links that go elsewhere",
+        style: tab === "members" ? null : "wide",
+      },
+      data.directed && {
+        key: "linkedBy",
+        text: "From",
+        help: "Members that link to it",
+        style: tab === "members" ? "wide" : null,
+      },
+      tab === "boundary" && { key: "outer", text: "Outer", help: "Its links to the outer layer" },
+      data.kind === "compare" && {
+        key: "foundBy",
+        text: "Methods",
+        help: "Methods that found it",
+        style: "wide",
+      },
+      { key: "firmness", text: "Firmness", help: "The share of its links that go to members" },
+    ].filter(Boolean);
+
+  function compare(a, b) {
+    const { key, sign } = sorts[tab];
+    if (key === "label") return sign * collator.compare(nodes[a].label, nodes[b].label);
+    const [one, other] = [state.now.facts(a), state.now.facts(b)];
+    const unknownLast = (one[key] === null) - (other[key] === null);
+    return unknownLast || sign * (one[key] - other[key]) || other.linkedBy - one.linkedBy;
+  }
+
+  function cell(node, key) {
+    const facts = state.now.facts(node);
+    if (key === "outer") return facts.outerText;
+    if (key === "firmness" && facts.firmness !== null) {
+      const gauge = withShare(html("span", { class: "gauge" }), facts.firmness);
+      return [gauge, html("span", { class: "share" }, percent(facts.firmness))];
+    }
+    if (key !== "label") return key === "firmness" ? "not read" : whole(facts[key]);
+    const { id, label, title } = nodes[node];
+    const remark = state.now.remark(node);
+    const tag = remark && html("span", { class: remark === "start" ? "tag start" : "tag" }, remark);
+    const short = folder ? id.slice(folder.length) : id.replace(/^https?:\/\//, "");
+    return [html("button", { title: title ?? id }, tag, label), id !== label && address(id, short)];
+  }
+
+  function drawHead() {
+    const { key: sorted, sign } = sorts[tab];
+    const heading = ({ key, text, help, style, sign: first = -1 }) => {
+      const button = html("button", { title: help, "data-key": key }, text);
+      button.onclick = () => {
+        sorts[tab] = { key, sign: key === sorted ? -sign : first };
+        restart();
+        head.querySelector(`[data-key=${key}]`).focus();
+      };
+      const direction = key === sorted ? (sign > 0 ? "ascending" : "descending") : null;
+      return html("th", { class: style, scope: "col", "aria-sort": direction }, button);
+    };
+    fill(head, html("tr", {}, columns().map(heading)));
+  }
+
+  function draw() {
+    const { now } = state;
+    listed = now[tab].filter((node) => !state.filter || matchesFilter(node)).sort(compare);
+    const pages = Math.max(1, Math.ceil(listed.length / ROWS_A_PAGE));
+    page = clamp(page, 0, pages - 1);
+    const first = page * ROWS_A_PAGE;
+    const shown = listed.slice(first, first + ROWS_A_PAGE);
+    const row = (node) =>
+      html(
+        "tr",
+        { "data-node": node },
+        columns().map(({ key, style }) => html("td", { class: style }, cell(node, key))),
+      );
+    const nothing = state.filter
+      ? "Nothing matches the filter."
+      : `There are no ${tab === "members" ? "members" : "near misses"}.`;
+    drawHead();
+    fill(
+      body,
+      shown.length
+        ? shown.map(row)
+        : html("tr", {}, html("td", { class: "empty", colspan: 9 }, nothing)),
+    );
+    body.className = hue(now.view.index);
+    fill(byId("show-members"), `Members ${whole(now.members.length)}`);
+    fill(byId("show-boundary"), `Near misses ${whole(now.boundarySize)}`);
+    for (const name of Object.keys(sorts))
+      byId(`show-${name}`).setAttribute("aria-pressed", name === tab);
+    const capped = tab === "boundary" && now.boundary.length < now.boundarySize;
+    fill(
+      byId("table-note"),
+      capped
+        ? `The nearest ${whole(now.boundary.length)} of the boundary. The JSON export has all.`
+        : `In and Out: its links to members and elsewhere.${data.directed ? " From: members that link to it." : ""}`,
+    );
+    byId("pager").hidden = pages === 1;
+    fill(
+      byId("page-range"),
+      `${whole(first + 1)}–${whole(first + shown.length)} of ${whole(listed.length)}`,
+    );
+    byId("page-back").setAttribute("aria-disabled", page === 0);
+    byId("page-on").setAttribute("aria-disabled", page === pages - 1);
+    mark();
+  }
+
+  const rowOf = (node) => body.querySelector(`tr[data-node="${node}"]`);
+
+  /** Only one row is in the tab order; the arrow keys reach the others. */
+  function mark() {
+    const current = rowOf(state.selected) ?? body.firstChild;
+    for (const row of body.children) {
+      const node = Number(row.dataset.node);
+      row.classList.toggle("selected", node === state.selected);
+      row.classList.toggle("hovered", node === state.hovered);
+      row.querySelector("button")?.setAttribute("aria-pressed", node === state.selected);
+      for (const control of row.querySelectorAll("button, a"))
+        control.tabIndex = row === current ? 0 : -1;
+    }
+  }
+
+  /** Go to the selected node's tab, page and row, without scrolling the window. */
+  function reveal() {
+    const { now, selected } = state;
+    if (selected === null || !(now.order[selected] || now.onBoundary(selected))) return;
+    if (!rowOf(selected)) {
+      if (!matchesFilter(selected)) {
+        byId("filter").value = "";
+        update({ filter: "" });
+      }
+      tab = now.order[selected] ? "members" : "boundary";
+      draw();
+      page = Math.floor(listed.indexOf(selected) / ROWS_A_PAGE);
+      draw();
+    }
+    const { offsetTop, offsetHeight } = rowOf(selected);
+    const [least, most] = [
+      offsetTop + offsetHeight - scroller.clientHeight,
+      offsetTop - head.offsetHeight,
+    ];
+    scroller.scrollTop = clamp(scroller.scrollTop, least, most);
+  }
+
+  function restart(toPage = 0) {
+    page = toPage;
+    draw();
+    scroller.scrollTop = 0;
+  }
+
+  function nodeOf(event) {
+    const row = event.target.closest("tr[data-node]");
+    return row ? Number(row.dataset.node) : null;
+  }
+
+  body.onclick = (event) => {
+    const node = nodeOf(event);
+    if (!event.target.closest("a")) update({ selected: node === state.selected ? null : node });
+  };
+  body.onpointermove = (event) =>
+    event.pointerType === "touch" || update({ hovered: nodeOf(event) });
+  body.onpointerleave = () => update({ hovered: null });
+  body.onkeydown = (event) => {
+    const from = listed.indexOf(nodeOf(event));
+    const to = { ArrowUp: from - 1, ArrowDown: from + 1, Home: 0, End: listed.length - 1 }[
+      event.key
+    ];
+    if (listed[to] === undefined) return;
+    event.preventDefault();
+    update({ selected: listed[to], hovered: null });
+    rowOf(listed[to]).querySelector("button").focus();
+  };
+  for (const name of Object.keys(sorts)) {
+    byId(`show-${name}`).onclick = () => {
+      tab = name;
+      restart();
+    };
+  }
+  byId("page-back").onclick = () => restart(page - 1);
+  byId("page-on").onclick = () => restart(page + 1);
+  byId("filter").oninput = (event) => update({ filter: event.target.value.trim().toLowerCase() });
+  watch(["view", "filter"], restart);
+  watch(["now"], draw);
+  watch(["selected"], reveal);
+  watch(["selected", "hovered"], mark);
+}

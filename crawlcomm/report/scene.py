@@ -1,0 +1,166 @@
+"""A result as the data that the report's script draws.
+
+Nodes are numbers. The first ones have an entry in `nodes`, with a name and a place on the map. The
+rest (the outer layer, and the tail of a very large boundary) are there only to be counted.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import asdict
+from typing import Any
+
+from crawlcomm.community import Community
+from crawlcomm.drawing.labels import labels, shortened
+from crawlcomm.drawing.layout import Place, layout
+from crawlcomm.oracle import Node
+from crawlcomm.report.result import Result, communities_of
+from crawlcomm.search.comparison import Comparison
+from crawlcomm.search.covering import Cover
+from crawlcomm.text import printable
+
+_NEAREST = 50  # As many as fit on the first ring at a size that can hold a count.
+_MOST_READ, _MOST_UNREAD, _MOST_LATER = 500, 240, 200
+_SCORES = {"auto": "weighted by link", "clauset": "R", "lwp": "links inside over links out"}
+
+
+class _Numbers(dict[Node, int]):
+    """Gives each node the next number when it is first looked up."""
+
+    def __missing__(self, node: Node) -> int:
+        self[node] = len(self)
+        return self[node]
+
+    def of(self, nodes: Iterable[Node]) -> list[int]:
+        return [self[node] for node in nodes]
+
+
+def scene(result: Result, command: str | None) -> dict[str, Any]:
+    communities = communities_of(result)
+    places = _places(communities, apart=isinstance(result, Cover))
+    titles = {node: title for c in communities for node, title in c.titles.items()}
+    names = labels(list(places), titles)
+    numbers = _Numbers({node: number for number, node in enumerate(places)})
+    views = [_view(community, places, numbers) for community in communities]
+    around = ", ".join(names[start] for c in communities[:1] for start in c.starts)
+    if isinstance(result, Comparison):
+        kind, heading = "compare", "Methods compared around"
+        for view, row in zip(views, result.rows, strict=True):
+            overlap = [row.overlap.get(other.method, 1) for other in result.rows]
+            view |= {"name": printable(row.method), "nmi": row.nmi, "f1": row.f1}
+            view["overlap"] = overlap
+    elif isinstance(result, Cover):
+        kind, heading = "cover", "Communities around"
+        for number, view in enumerate(views, 1):
+            view["name"] = f"Community {number}"
+    else:
+        none = result.stop_reason == "no-community" or not result.members
+        kind, heading = "find", "No community around" if none else "Community around"
+    data: dict[str, Any] = {
+        "kind": kind,
+        "heading": shortened(f"{heading} {around or 'the start'}", 120),
+        "command": command and printable(command),
+        "directed": any(community.directed for community in communities),
+        "nodes": [
+            {"id": printable(node), "label": names[node], **place._asdict()}
+            | ({"title": shortened(printable(titles[node]), 500)} if node in titles else {})
+            for node, place in places.items()
+        ],
+        "count": len(numbers),
+        "views": views,
+        "cost": asdict(result.cost),
+        "skipped": _skipped(communities),
+        "notes": [printable(note) for last in communities[-1:] for note in last.notes],
+    }
+    if isinstance(result, Cover):
+        data["ending"] = _ending(result)
+        data["moved"] = {numbers[node]: move for node, move in result.moved.items()}
+    return data
+
+
+def _places(communities: list[Community], apart: bool) -> dict[Node, Place]:
+    """Members in the middle; around them the boundary, nearest first; then later growth."""
+    homes = {node: index for index, c in enumerate(communities) for node in c.members}
+    homes |= {node: 0 for first in communities[:1] for node in first.starts}
+    links = {node: to for community in communities for node, to in community.links.items()}
+    share: dict[Node, float] = {}
+    unread: Counter[Node] = Counter()
+    for community in communities:
+        for node in community.boundary:
+            if node not in homes:
+                _, _, inward, outward, linked_by = community.info(node)
+                if inward is None or outward is None:
+                    unread[node] += linked_by
+                else:
+                    share[node] = max(share.get(node, 0), inward / (inward + outward or 1))
+    grown = dict.fromkeys(node for community in communities for node in _grown(community))
+    ranked = sorted(share, key=lambda node: -share[node])
+    read = [node for rank, node in enumerate(ranked) if rank < _MOST_READ or node in grown]
+    others = [node for node, _ in unread.most_common() if node not in share][:_MOST_UNREAD]
+    placed = {*homes, *read, *others}
+    later = [node for node in grown if node not in placed]
+    beyond = Counter(to for node in grown if node not in homes for to in links.get(node, ()))
+    fresh = (n for n, _ in beyond.most_common() if not (n in placed or n in grown or n in unread))
+    bands = [read[:_NEAREST], read[_NEAREST:], others, later, list(fresh)[:_MOST_LATER]]
+    return layout(list(homes), bands, links, homes if apart else None)
+
+
+def _grown(community: Community) -> list[Node]:
+    """Every node that was a member at some time."""
+    return [*(node for step in community.trace for node in step.added), *community.members]
+
+
+def _view(community: Community, places: dict[Node, Place], numbers: _Numbers) -> dict[str, Any]:
+    grown, links, degrees = _grown(community), community.links, community.degrees
+    near = {*grown, *(other for node in grown for other in links.get(node, ()))}
+    shown = [node for node in places if node in near]
+    return {
+        "name": printable(community.method),
+        "method": printable(community.method),
+        "scoreName": _SCORES.get(community.method, "score"),
+        "starts": numbers.of(community.starts),
+        "members": numbers.of(community.members),
+        "shed": numbers.of(community.shed),
+        "skipped": numbers.of(community.skipped),
+        "links": {numbers[node]: numbers.of(links[node]) for node in shown if node in links},
+        "degrees": {numbers[n]: int(degrees[n]) for n in shown if n in degrees and n not in links},
+        "trace": [
+            {
+                "added": numbers.of(step.added),
+                "removed": numbers.of(step.removed),
+                "size": step.size,
+                "leaving": step.m_out,
+                "conductance": round(step.conductance, 4),
+                "queries": step.queries,
+                "score": _finite(step.score),
+            }
+            for step in community.trace
+        ],
+        "stop": community.stop_step,
+        "cuts": [cut.step for cut in community.cuts if not cut.chosen],
+        "ending": _ending(community),
+        "boundarySize": len(community.boundary),
+        "conductance": community.conductance,
+        "cost": asdict(community.cost),
+    }
+
+
+def _ending(result: Community | Cover) -> dict[str, Any]:
+    complete = all(community.complete for community in communities_of(result))
+    return {
+        "reason": printable(result.stop_reason),
+        "explanation": printable(result.explanation),
+        "complete": complete and result.stop_reason not in ("budget", "interrupted"),
+    }
+
+
+def _skipped(communities: list[Community]) -> list[tuple[str, list[str]]]:
+    """The nodes left out for each reason, the commonest reason first."""
+    by_reason: dict[str, list[str]] = {}
+    for node, reason in {n: why for c in communities for n, why in c.skipped.items()}.items():
+        by_reason.setdefault(printable(reason), []).append(printable(node))
+    return sorted(by_reason.items(), key=lambda item: -len(item[1]))
+
+
+def _finite(score: float | None) -> float | None:
+    return round(float(score), 4) if score is not None and math.isfinite(score) else None

@@ -1,0 +1,106 @@
+"""Results for the report and the exports to show."""
+
+from dataclasses import replace
+
+import networkx
+
+import crawlcomm
+from crawlcomm.community import Cut
+
+SITE = "https://site.test/"
+
+HOSTILE = [
+    "</script><img src=x onerror=alert(1)>",
+    "<!--<script>",
+    '"><svg onload=alert(1)>',
+    "javascript:alert(1)",
+    "data:text/html,<b>x</b>",
+    "file:///etc/hosts",
+    'https://site.test/"onmouseover="alert(1)',
+    "=1+1",
+    " @SUM(A1)",
+    "x;-2+3",
+    "\x1b[31mred\x00\x0b\ufffe\ud800",
+    "two\r\n=lines",
+    "$script ${data} &amp; ]]> [bold]",
+]
+
+
+class Site(crawlcomm.NeighborOracle):
+    """A ring of sections of six pages. Each page links to its section, and one link is dead."""
+
+    directed = True
+
+    def __init__(self):
+        ring = networkx.ring_of_cliques(5, 6)
+        self.pages = {page(n): [page(other) for other in ring[n]] for n in ring}
+        self.pages[page(2)].append(SITE + "gone")
+
+    def neighbors(self, node):
+        if node not in self.pages:
+            raise crawlcomm.NodeUnavailable(node, "HTTP 404", lasting=True)
+        return self.pages[node]
+
+    def title(self, node):
+        return f"Page {node.removeprefix(SITE)} | The Site"
+
+
+def page(number):
+    return f"{SITE}{number}"
+
+
+def section():
+    """Pages 0 to 5, with growth that goes on past them."""
+    return crawlcomm.find(Site(), page(2), method="outwardness")
+
+
+def sections():
+    return crawlcomm.cover(Site(), page(2), method="outwardness", stop="strong", max_communities=3)
+
+
+def methods():
+    truth = [[page(n) for n in range(6)]]
+    names = ["outwardness", "outwardness/none"]
+    return crawlcomm.compare(Site(), page(2), methods=names, max_size=12, truth=truth)
+
+
+def hostile():
+    """Every text that can come from outside is one that tries to be more than text."""
+    graph = networkx.complete_graph(HOSTILE)
+    found = crawlcomm.find(graph, HOSTILE[0], method="outwardness", stop="none")
+    return replace(
+        found,
+        titles={node: node for node in HOSTILE},
+        skipped={f"{text} ": text for text in HOSTILE},
+        notes=HOSTILE,
+        explanation=HOSTILE[0],
+    )
+
+
+def lazy():
+    """Pages 0 to 5 but for a shed one, with a cut at three and a boundary that is partly unread."""
+    found = section()
+    shed, unread = page(5), found.boundary[-1]
+    return replace(
+        found,
+        members=[node for node in found.members if node != shed],
+        boundary=[shed, *found.boundary],
+        shed=[shed],
+        cuts=[Cut(2, 3, found.trace[2].conductance, False)],
+        trace=found.trace[: found.stop_step + 1],
+        links={node: links for node, links in found.links.items() if node != unread},
+        degrees={node: degree for node, degree in found.degrees.items() if node != unread},
+    )
+
+
+def memberless():
+    return replace(section(), members=[], boundary=[], stop_step=None, stop_reason="no-community")
+
+
+def lonely():
+    return crawlcomm.find(networkx.empty_graph(1), 0)
+
+
+def large():
+    graph = networkx.planted_partition_graph(10, 220, 0.04, 0.0004, seed=1)
+    return crawlcomm.find(graph, 0, method="outwardness", stop="none", max_size=2000)
