@@ -13,7 +13,7 @@ from crawlcomm.oracle import NeighborOracle
 
 __all__ = ["open_graph", "write_index"]
 
-_WORTH_INDEXING = 10_000_000  # Bytes of text, which take about a second to read.
+_WORTH_INDEXING = 5_000_000  # Bytes of text, which take up to a second to read.
 _LONGEST_RECORD = 1 << 26
 
 

@@ -1,8 +1,9 @@
 """Collects what a reader finds, and packs it into the arrays of a `GraphOracle`."""
 
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from itertools import count
+from itertools import count, islice
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -10,12 +11,14 @@ from numpy.typing import NDArray
 
 from crawlcomm.errors import FormatError
 from crawlcomm.formats.graph import GraphOracle
+from crawlcomm.formats.text import shown
 from crawlcomm.text import counted
 
 Pairs: TypeAlias = NDArray[Any]
 """Two rows of integers: sources and targets."""
 
 _BATCH = 1 << 17
+_COMPARED = 100_000
 
 
 class Builder:
@@ -71,10 +74,13 @@ class Builder:
         """The graph. `directed` is the user's word, which overrides the file's."""
         for kind in self._waiting:
             self._flush(kind)
+        has_text = bool(self._numbers)
         self._name_integers()
         self._add_implied()
         if not self._numbers:
-            raise FormatError(f"{name} holds no nodes or edges")
+            raise FormatError("; ".join([f"{name} holds no nodes or edges", *self._details()]))
+        if has_text and (twins := _lookalikes(self._numbers)):
+            self.notes.append("{} and {} are different nodes".format(*map(shown, twins)))
         arrays = _strings("id", list(self._numbers))
         size = len(self._numbers)
         self._numbers.clear()
@@ -159,6 +165,16 @@ class Builder:
         dropped = [counted(number, noun) for noun, number in self.dropped.items() if number]
         details = [f"dropped {', '.join(dropped)}"] if dropped else []
         return details + ["weights ignored"] * self.weighted + list(dict.fromkeys(self.notes))
+
+
+def _lookalikes(names: Iterable[str]) -> tuple[str, str] | None:
+    """Two ids that may be one name typed twice, such as `Ann` and `ann`, or `1` and `1.0`."""
+    seen: dict[str, str] = {}
+    for name in islice(names, _COMPARED):
+        key = unicodedata.normalize("NFKC", name).casefold().removesuffix(".0").removesuffix(".")
+        if (first := seen.setdefault(" ".join(key.split()), name)) != name:
+            return first, name
+    return None
 
 
 def _distinct(ordered: NDArray[Any]) -> NDArray[Any]:

@@ -8,6 +8,7 @@ from crawlcomm.formats import fields
 from crawlcomm.formats.builder import Builder
 from crawlcomm.formats.fields import COMMENT, BrokenQuote, OpenQuote
 from crawlcomm.formats.layout import (
+    DIRECTIONS,
     HYPERLINKS,
     WIDEST,
     Layout,
@@ -19,6 +20,7 @@ from crawlcomm.formats.layout import (
 )
 from crawlcomm.formats.separator import find_separator
 from crawlcomm.formats.text import LONGEST_LINE, Text, numbered, shown
+from crawlcomm.text import counted
 
 _SAMPLE = 1000  # Rows that decide the layout.
 _HINT = re.compile(r'"?sep=([^\w"])"?[,; ]*', re.I)  # Excel's way to name the separator.
@@ -73,7 +75,7 @@ def _start(
                     break
         if lines:
             start.append((first, block))
-        if len(lines) == _SAMPLE or (len(lines) > 2 and len(start) > 1):
+        if len(lines) == _SAMPLE or len(start) > 2:
             break
     return start, comments, lines
 
@@ -159,19 +161,24 @@ class _Reader:
             elif "\n" in row[source] or "\n" in row[target]:
                 raise self._text.error(line, "a name runs over several lines; is a quote missing?")
             elif row[source] and row[target]:
-                graph.edge(row[source], self._prefix + row[target], layout.direction(row))
+                graph.edge(row[source], self._prefix + row[target], self._direction(line, row))
             else:
                 graph.dropped["incomplete row"] += 1
-                if name := row[source] or row[target]:
-                    graph.node(name)
 
     def close(self) -> None:
         self._rows.close()
         self._graph.dropped["comment line"] += self._rows.comments
         if self._count < self._promised:
-            self._graph.notes.append(
-                f"its header promises {self._promised:,} edges, but it has {self._count:,} rows"
-            )
+            promised, found = counted(self._promised, "edge"), counted(self._count, "row")
+            self._graph.notes.append(f"its header promises {promised}, but it has {found}")
+
+    def _direction(self, line: int, row: list[str]) -> bool | None:
+        column = self._layout.direction_column
+        word = "" if column is None or column >= len(row) else row[column]
+        try:
+            return DIRECTIONS[word.lower()]
+        except KeyError:
+            raise self._text.error(line, f"{shown(word)} is not Directed or Undirected") from None
 
     def _uneven(self, line: int, row: list[str]) -> list[str]:
         """The fields of a row that is shorter or longer than the others, if it is still clear."""
@@ -186,7 +193,7 @@ class _Reader:
                 f"expected {max(layout.pair) + 1} fields, but found {len(row)} in "
                 f"{shown(self._rows.separator.join(row))}; mend the line, or check {option}",
             )
-        tail = extras(row[layout.width :])
+        tail = extras(row, layout.width)
         too_wide = tail and layout.width + len(tail) > WIDEST
         if self._strict and (too_wide or not all(map(fields.is_number, tail))):
             raise too_many(self._text, line, row)
@@ -204,7 +211,7 @@ class _Reader:
             or max(layout.pair) >= layout.width
             or '"' in block
             or (any(mark in block for mark in "'({") and _GROUPED.search(block))
-            or (any(mark in block for mark in "#%/") and _COMMENT_BELOW.search("\n" + block))
+            or (any(mark in block for mark in "#%/`") and _COMMENT_BELOW.search("\n" + block))
         ):
             return False
         exact = block.replace("\t", " ") if separator == " " else block

@@ -9,12 +9,10 @@ from crawlcomm.formats.builder import Pairs
 
 # A percent sign may also begin a URL-encoded name, such as %C3%89ire.
 _ENCODED = r"[0-9A-F]{2}|[0-7][0-9a-f]|[c-f][0-9a-f]%[89ab]"
-COMMENT = re.compile(rf"[ \t]*+(?:#|%(?!{_ENCODED})|//(?!\S))")
+COMMENT = re.compile(rf"[ \t]*+(?:#|%(?!{_ENCODED})|//(?!\S)|```)")
 
 # networkx writes tuples as node names and a dict of attributes last, all without quotes.
-_WORD = re.compile(
-    r""""((?:[^"]|"")*+)"(?!\S)|'([^']*+)'(?!\S)|(\([^()]*+\)(?!\S)|\{(?:\}|['"].*\})\s*$|\S+)"""
-)
+_WORD = re.compile(r""""((?:[^"]|"")*+)"(?!\S)|'([^']*+)'(?!\S)|(\([^()]*+\)(?!\S)|\{['"].*|\S+)""")
 _GROUPING = re.compile(r"""["'({]""")
 _NUMBER = re.compile(r"[-+\u2212]?[.,]?\d[\d.,:/eETZ+-]*%?|[-+]?inf|nan|n/?a|null|none", re.I)
 _LONGEST_INTEGER = 18  # Digits that always fit in 64 bits.

@@ -22,7 +22,9 @@ def read(text: Text, graph: Builder) -> None:
     fields: dict[str, str] = {}
     key, graphs, line, opened = "", 0, 1, 1
     for line, token in _tokens(text):
-        if token == "]":
+        if not graphs and (key, token) != ("graph", "["):  # A Creator line, or a title.
+            key = token.lower()
+        elif token == "]":
             if key or not path:
                 raise text.error(line, f"{shown(key)} has no value" if key else "a stray ]")
             if len(path) == 2 and path[0] == "graph" and graphs == 1:

@@ -103,11 +103,11 @@ def _is_named_header(row: list[str], above: list[list[str]], below: list[list[st
         return False
     if known_pair(row):
         # A title such as "Links from A to B" has both words too, but not the table's width.
-        fits = not below or len(row) - 2 <= max(map(len, below[:TOP]))
+        fits = len(row) - 2 <= max(map(len, below[:TOP])) if below else not above
         return fits and not any(map(known_pair, below[:2] if len(row) > 2 else []))
     stem = _parts(row[pair[0]])[:-1]  # `node1` is a node if `node3` is one.
     alike = stem and any(_parts(name)[:-1] == stem for name in _cells(below, pair))
-    letters = all(len(name) == 1 and name.isalpha() for name in _cells(below, pair))
+    letters = all(len(name) == 1 and name.isalpha() for name in _cells([row, *below], pair))
     titled = all(sum(map(bool, title)) < 2 for title in above)
     return bool(below) and titled and not alike and not letters and is_alone(row, below, pair)
 

@@ -19,6 +19,10 @@ VERSION = 1
 _PREFIX = struct.Struct("<16sIII")  # Magic, version, then the header's length and CRC-32.
 _ALIGNMENT = 8
 
+# Linux caches a file in units as large as the writes that made it, and maps a whole unit when one
+# byte is touched. After one large write, a search for 50 nodes maps 80 MB.
+_PIECE = 1 << 15
+
 
 class IndexOracle(GraphOracle):
     """An index file. It pickles as its path, so that another process maps the same pages."""
@@ -62,7 +66,9 @@ def save_index(graph: GraphOracle, path: str | os.PathLike[str]) -> None:
         file.write(_PREFIX.pack(MAGIC, VERSION, len(header), zlib.crc32(header)) + header)
         for key in ARRAYS:
             file.write(bytes(-file.tell() % _ALIGNMENT))
-            file.write(graph.arrays[key])
+            data = graph.arrays[key].cast("B")
+            for start in range(0, len(data), _PIECE):
+                file.write(data[start : start + _PIECE])
 
 
 def _unpack(data: memoryview, name: str) -> tuple[dict[str, Any], dict[str, memoryview]]:

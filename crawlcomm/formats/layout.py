@@ -10,11 +10,10 @@ from crawlcomm.formats.fields import is_count, is_number, split
 from crawlcomm.formats.text import Text, shown
 
 HYPERLINKS = ("href", "ahref", "hyperlink")
-DIRECTIONS = {"directed": True, "undirected": False, "mutual": False, "": None}
+_ARROWS = {"->": True, "-->": True, "→": True, "--": False, "<->": False}
+DIRECTIONS = {"directed": True, "undirected": False, "mutual": False, "": None, **_ARROWS}
 WIDEST = 4
 """Two nodes, a weight and a time. More columns without a header could mean anything."""
-
-_ARROWS = {"->": True, "-->": True, "→": True, "--": False, "<->": False}
 
 
 @dataclass
@@ -29,12 +28,6 @@ class Layout:
     direction_column: int | None = None
     """Says whether a row is directed, as Gephi writes it."""
     notes: list[str] = field(default_factory=list)
-
-    def direction(self, row: list[str]) -> bool | None:
-        if self.direction_column is None or self.direction_column >= len(row):
-            return None
-        word = row[self.direction_column].lower()
-        return DIRECTIONS.get(word, _ARROWS.get(word))
 
 
 def parse_columns(columns: str) -> list[str]:
@@ -153,7 +146,7 @@ def _check_unnamed(text: Text, lines: list[int], rows: list[list[str]], filled: 
     """Refuse a table without a header unless its first two columns are plainly the nodes."""
     if len(filled) < 3:
         return
-    tails = [extras(row[filled[2] :]) for row in rows]
+    tails = [extras(row, filled[2]) for row in rows]
     wordy = [n for n, tail in enumerate(tails) if not all(map(is_number, tail))]
     wide = [n for n, tail in enumerate(tails) if len(tail) > WIDEST - 2]
     ragged = wordy if len(set(map(len, rows))) > 1 else []
@@ -172,9 +165,12 @@ def _check_unnamed(text: Text, lines: list[int], rows: list[list[str]], filled: 
 
 
 def _may_be_header(rows: list[list[str]], pair: tuple[int, int]) -> bool:
-    names = [rows[0][column] for column in pair if column < len(rows[0])]
-    wordy = all(re.fullmatch(r"[^\W\d][\w -]{2,}", name) for name in names)
-    return len(rows) > 2 and wordy and headers.is_alone(rows[0], rows[1:], pair)
+    """Whether the first row is words that never come up again, though other names do."""
+    first, others = (
+        [name for column in pair for name in _column(part, column)] for part in (rows[:1], rows[1:])
+    )
+    wordy = any(re.fullmatch(r"(?:[^\W\d]|[ -]){3,}", name) for name in first)
+    return wordy and 0 < len({*others}) <= 0.75 * len(others) and {*first}.isdisjoint(others)
 
 
 def _other_columns(layout: Layout, names: list[str] | None, rows: list[list[str]]) -> None:
@@ -194,10 +190,10 @@ def _other_columns(layout: Layout, names: list[str] | None, rows: list[list[str]
             layout.direction_column = plain.index("type")
 
 
-def extras(cells: list[str]) -> list[str]:
-    """The filled cells before any networkx attributes or trailing remark."""
-    end = next((n for n, cell in enumerate(cells) if cell[:1] in ("{", "#")), len(cells))
-    return [cell for cell in cells[:end] if cell]
+def extras(row: list[str], start: int) -> list[str]:
+    """The filled cells from `start` on, up to any networkx attributes or trailing remark."""
+    end = next((n for n, cell in enumerate(row) if n > 1 and cell[:1] in ("{", "#")), len(row))
+    return [cell for cell in row[start:end] if cell]
 
 
 def is_weight(cell: str) -> bool:

@@ -1,7 +1,6 @@
 """What separates the fields of an edge list."""
 
 import re
-from collections import Counter
 
 from crawlcomm.formats.fields import BrokenQuote, OpenQuote, is_number, split
 from crawlcomm.formats.header import known_pair
@@ -17,6 +16,8 @@ _SPACED = re.compile(
         \d+ \ + \d+ (?:\s+ [-+\d.,]+)+ \s* $                        # 1 2 0,5
       | [^\s,;]+ \ + [^\s,;]+ (?:\ + -?\d+,\d+ | \t -?\d+[.,]\d+) \s* $  # a b 0,5
       | \w+:// (?:(?![,;|]"?\w+://)\S)+ (?<![,;|]) \ + \w+://       # two addresses
+      | (?!.*\t) (?:"(?:[^"]|"")*+" | [^\s,;|"]++) \ ++                # "a, b" "c; d"
+        (?:"(?:[^"]|"")*+" | [^\s,;|"]++) (?:\ +[-+\d.]+)* \s* $
       | \([^()]*\) \ + \([^()]*\)                                   # (0, 1) (0, 2)
       | [^\s,;]++ \ ++ [^\s,;]++ \ ++ \{['"}]                       # a b {'x': 1, 'y': 2}
     )"""
@@ -65,11 +66,10 @@ def _share(rows: list[list[str]]) -> float:
 
 def _is_regular(rows: list[list[str]]) -> bool:
     """Whether nearly every row, split at spaces, is two names and perhaps some numbers."""
-    fits = Counter(
+    return all(
         len(row) > 1 and all(map(is_number, row[2:])) and not row[0].endswith(tuple(_MARKS))
         for row in rows[min(_TITLES, len(rows) // 3) :]
     )
-    return not fits[False]
 
 
 def _is_clean(names: list[str]) -> bool:

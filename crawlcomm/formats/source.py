@@ -15,6 +15,7 @@ Progress: TypeAlias = Callable[[int, int | None], object]
 """Called with the bytes read so far and the size of the file, which is None for a pipe."""
 
 CHUNK = 1 << 20
+HEAD = 1 << 16
 
 
 class Source:
@@ -30,7 +31,7 @@ class Source:
         with self._explained():
             start = file.read(10)
         self._stream = self._unpacked(start, io.BufferedReader(_Raw(start, self, progress)))
-        self.head = self._read()
+        self.head = self._read(min(HEAD, CHUNK))
 
     def chunks(self) -> Iterator[bytes]:
         """All the content, `head` first. It can be gone through only once."""
@@ -38,7 +39,7 @@ class Source:
         while chunk:
             self.bytes_read += len(chunk)
             yield chunk
-            chunk = self._read()
+            chunk = self._read(CHUNK)
 
     def is_file(self, path: str | os.PathLike[str]) -> bool:
         """Whether this is the file at `path`, under whatever name it was opened."""
@@ -65,9 +66,9 @@ class Source:
         self.compressed = False
         return packed
 
-    def _read(self) -> bytes:
+    def _read(self, size: int) -> bytes:
         with self._explained():
-            return self._stream.read(CHUNK)
+            return self._stream.read(size)
 
     @contextmanager
     def _explained(self) -> Iterator[None]:

@@ -42,12 +42,13 @@ class Text:
             raise UsageError(f"unknown encoding {encoding!r}; try utf-8, utf-16 or cp1252")
         marked = next((name for mark, name in _MARKS if source.head.startswith(mark)), None)
         self._encoding = marked or encoding or _wide(source.head) or self._declared()
-        self.head = source.head[: 1 << 16].decode(self._encoding or "utf-8", "replace")
+        self.head = source.head.decode(self._encoding or "utf-8", "replace")
         self.head = re.sub(r"\r\n?", "\n", self.head).lstrip("\ufeff")
 
     @property
     def is_binary(self) -> bool:
-        return _CONTROL.search(self.head) is not None
+        """One or two stray control characters are damage, which is reported with its line."""
+        return len(_CONTROL.findall(self.head)) > min(2, len(self.head) // 10)
 
     def error(self, line: int, problem: str) -> FormatError:
         return FormatError(f"{self.name}, line {line}: {problem}")
@@ -64,7 +65,7 @@ class Text:
             except UnicodeDecodeError as error:
                 before = error.object[: error.start].decode(self._encoding or "utf-8", "replace")
                 at = line + _count_lines(before)
-                if not may_be_latin:
+                if not (may_be_latin and before.isascii()):
                     raise self._undecodable(at) from None
                 self.notes.append(
                     f"line {at} is not UTF-8, so read as Latin-1 (--encoding names another)"
@@ -140,7 +141,8 @@ def _is_encoding(name: str) -> bool:
         b"test".decode(name, "replace")
     except (LookupError, ValueError):
         return False
-    return True
+    # These are not ways to save a file, and they can yield halves of characters.
+    return not re.search("escape|utf-7|punycode", codecs.lookup(name).name)
 
 
 def _wide(head: bytes) -> str | None:
