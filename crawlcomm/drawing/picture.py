@@ -3,7 +3,6 @@
 import math
 from collections.abc import Collection, Mapping, Sequence
 from html import escape
-from itertools import islice
 
 from crawlcomm.drawing.labels import labels, shortened
 from crawlcomm.drawing.layout import layout
@@ -14,7 +13,7 @@ COLOURS = {"start": "#d55e00", "member": "#0072b2", "boundary": "#9aa3ad"}
 """By role. The first two are from Okabe and Ito's palette for colour-blind readers."""
 
 _WIDTH, _HEIGHT = 680, 440
-_MOST_MEMBERS, _MOST_BOUNDARY, _MOST_LINKS, _MOST_LABELS = 2000, 150, 2500, 40
+_MOST_MEMBERS, _MOST_BOUNDARY, _MOST_LINKS, _MOST_LABELS = 2000, 150, 2500, 80
 
 
 def picture(
@@ -35,7 +34,7 @@ def picture(
         for node, (x, y, _) in places.items()
     }
     names, size = labels(list(at), titles), min(7, max(2, 70 / math.sqrt(len(core))))
-    inside = set(core)
+    inside, named = set(core), core if len(core) <= _MOST_LABELS else starts
     pairs = [
         (a, b) for a in core for b in links.get(a, ()) if b in inside or (b in at and len(rim) < 40)
     ]
@@ -61,7 +60,7 @@ def picture(
         f'text-anchor="middle"><rect width="100%" height="100%" fill="#fff"/>'
         f'<path d="{lines}" fill="none" stroke="#d5dde5" stroke-width="0.7"/>{"".join(shapes)}'
         f'<g stroke="#fff" stroke-width="3" paint-order="stroke">'
-        f"{_captions(core, at, names, size)}</g>"
+        f"{_captions(named, at, names, size)}</g>"
         f'<text x="50%" y="{_HEIGHT - 8}">{escape(printable(caption))}</text></svg>'
     )
 
@@ -72,9 +71,9 @@ def _captions(
     names: Mapping[Node, str],
     size: float,
 ) -> str:
-    """Labels above the first nodes, leaving out those that would cover an earlier one."""
+    """Labels above the nodes, leaving out those that would cover an earlier one."""
     placed: list[tuple[float, float, str]] = []
-    for node in islice(nodes, _MOST_LABELS):
+    for node in nodes:
         (x, y), text = at[node], shortened(names[node], 24)
         if all(abs(y - v) > 13 or abs(x - u) > 3.2 * len(text + t) for u, v, t in placed):
             placed.append((x, y, text))

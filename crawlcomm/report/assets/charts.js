@@ -150,6 +150,8 @@ function startCurve() {
           svg("circle", { class: "point", cx: x(step.size), cy: y(step[key]), r: 4.5 }),
         ),
     );
+    // A step has the figures that the search had then, before it knew of later dead links.
+    const { leaving, conductance } = now.isResult ? now : step;
     const changed = now.isResult && step && step.size !== now.members.length;
     const readout = fill(
       byId("readout"),
@@ -160,7 +162,7 @@ function startCurve() {
           " · ",
           "M",
           html("sub", {}, "out"),
-          ` ${whole(now.leaving)} · conductance ${now.conductance.toFixed(2)}`,
+          ` ${whole(leaving)} · conductance ${conductance.toFixed(2)}`,
         ],
         !now.isResult && ` · ${whole(step.queries)} queried`,
       ],

@@ -56,7 +56,7 @@ function placeLabels(wanted, dots, badges, camera) {
   const labels = [];
   let outsiders = 0;
   for (const dot of wanted.slice(0, 250)) {
-    if (labels.length >= (camera.width * camera.height) / (crowded ? 26000 : 5000)) break;
+    if (labels.length >= (camera.width * camera.height) / (crowded ? 20000 : 5000)) break;
     if (RANKS[dot.role] < 3 && outsiders >= 12 * camera.zoom ** 2 && !state.filter) continue;
     const spots = [...spotsFor(dot, camera)];
     const spot = spots.find(isFree) ?? (dot === wanted[0] && spots[0]);

@@ -46,5 +46,5 @@ function drawLinks(dots, camera) {
   }
 
   stroke(leaving, MOST_LINES / 5, 2.5, () => grey);
-  stroke(within, MOST_LINES, 7, (from) => colours[from.home.index]);
+  stroke(within, MOST_LINES, 8, (from) => colours[from.home.index]);
 }

@@ -1,6 +1,6 @@
 // The map: a dot for each node, and the spotlight on one of them.
 
-const MOST_DOTS = 3500;
+const MOST_DOTS = 3000;
 const RANKS = { start: 4, member: 3, neighbor: 2, boundary: 2, elsewhere: 1, unread: 1 };
 
 function startMap() {
@@ -60,7 +60,10 @@ function startMap() {
       dot.r = Math.round(2 * radius(dot, nodes[dot.node].room * camera.scale)) / 2;
       dot.seen = camera.sees([dot.x, dot.y], 12);
     }
-    inView = [...dots.values()].filter((dot) => dot.seen).slice(0, MOST_DOTS);
+    // Of a huge community, the most linked members in view stand for all.
+    inView = [...dots.values()]
+      .filter((dot) => dot.seen)
+      .filter(({ role }, rank) => rank < MOST_DOTS || role === "boundary" || role === "unread");
     drawLinks(dots, camera);
     drawDots();
     const badges =
