@@ -142,16 +142,17 @@ def _random_edges(rng: np.random.Generator, blocks: int, size: int, chance: floa
 
 
 def _barabasi_albert(rng: np.random.Generator, nodes: int, m0: int) -> Integers:
-    """Each node links m0 times to an end of an earlier edge; loops and repeats are then dropped.
+    """Node m0 links to all before it, and each later node to m0 random ends of earlier edges.
 
-    From V. Batagelj and U. Brandes, "Efficient generation of large random networks" (2005).
+    Repeated edges are then dropped, as in the paper.
     """
-    numbers = np.arange(nodes * m0)
-    # Edge e has the ends 2e, its new node, and 2e + 1, which copies an earlier end.
-    copied = rng.integers(2 * numbers + 1)
-    while len(unsettled := np.flatnonzero(copied % 2)):
-        copied[unsettled] = copied[copied[unsettled] // 2]
-    return _simple(np.stack([numbers // m0, copied // 2 // m0], axis=1))
+    numbers = np.arange((nodes - m0) * m0)
+    sources, targets = m0 + numbers // m0, np.where(numbers < m0, numbers, -1)
+    edge, is_target = np.divmod(rng.integers(np.maximum(2 * (numbers - numbers % m0), 1)), 2)
+    while len(unsettled := np.flatnonzero(targets < 0)):
+        copied = edge[unsettled]
+        targets[unsettled] = np.where(is_target[unsettled], targets[copied], sources[copied])
+    return _simple(np.stack([sources, targets], axis=1))
 
 
 def _rewire(graph: PlantedGraph, rewirings: int, rng: Random) -> PlantedGraph:

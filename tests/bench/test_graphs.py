@@ -48,7 +48,7 @@ def test_the_seed_decides_the_graph(make):
 
 def test_the_graph_before_rewiring_has_hubs_and_no_communities():
     graph = rewired(rewirings=0)
-    assert 3800 < len(graph.edges) < 512 * 8
+    assert 3700 < len(graph.edges) < 512 * 8
     assert graph.degrees().max() > 4 * graph.degrees().mean()
     assert [len(nodes) for nodes in graph.communities()] == [128] * 4
     assert abs(modularity(graph)) < 0.03
