@@ -13,9 +13,9 @@ from crawlcomm.cli.terminal import say
 from crawlcomm.errors import CrawlcommError, UsageError
 
 COMMANDS = {
-    "Find communities": ["demo", "find", "compare", "cover"],
+    "Find communities": ["demo", "find", "compare", "cover", "batch"],
     "Sources": ["neighbors", "index", "cache"],
-    "Benchmarks": ["generate"],
+    "Benchmarks": ["generate", "bench"],
 }
 
 
