@@ -18,7 +18,8 @@ _Indexes = NDArray[np.intp]
 _ROUNDS = 150
 _REPELLERS = 200  # In a larger core, a fresh sample of this many stands in for all in each round.
 _SPRING = 6.0  # The pull of all of a node's links together, where the pull to the centre is 1.
-_FIRST_RING, _BAND, _WIDEST_GAP = 1.14, 0.16, 0.15
+_FIRST_RING, _BAND = 1.14, 0.16
+_WIDEST_GAPS = 0.15, 0.11, 0.06  # In the first band, in the second, and in all later ones.
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
 
 
@@ -57,8 +58,12 @@ def layout(
         inner = (source < len(core)) & (target < len(core))
         points[: len(core)] = _parted(_balanced(source[inner], target[inner], np.array(group)))
     rooms, radius = [_room(len(core))] * len(core) if core else [], _FIRST_RING
-    for band in filter(len, bands):
-        room = min(_WIDEST_GAP, math.sqrt(2 * math.pi * radius * _BAND / len(band)))
+    for number, band in enumerate(bands):
+        if not band:
+            continue
+        room = min(
+            _WIDEST_GAPS[min(number, 2)], math.sqrt(2 * math.pi * radius * _BAND / len(band))
+        )
         span = slice(len(rooms), len(rooms) + len(band))
         pull = _sums(source, points[target], len(nodes))[span]
         points[span], radius = _rings(pull, radius, room)

@@ -1,13 +1,22 @@
 // The growth curve, which is also the control for the step on show, and the chart of cost.
 
 /** A linear scale from 0 to at least `most`, with round ticks. */
-function axis(most, from, to, { ticks = 4, whole = true, exact = false } = {}) {
+function axis(most, from, to, { ticks, exact = false }) {
   const power = 10 ** Math.floor(Math.log10(most / ticks));
   const round = [1, 2, 5, 10].map((n) => n * power).find((step) => most / step <= ticks);
-  const step = whole ? Math.max(1, round) : round;
+  const step = Math.max(1, round);
   const top = exact ? most : Math.ceil(most / step) * step;
   const scale = (value) => from + ((to - from) * value) / top;
   scale.ticks = Array.from({ length: Math.floor(top / step + 1e-9) + 1 }, (_, i) => i * step);
+  return scale;
+}
+
+/** A scale up to 1 from a round number below the least share, so that a shallow dip shows. */
+function shareAxis(shares, from, to) {
+  const least = shares.reduce((a, b) => Math.min(a, b));
+  const floor = Math.max(0, Math.floor(least * 10 - 0.5) / 10);
+  const scale = (value) => from + ((to - from) * (value - floor)) / (1 - floor);
+  scale.ticks = [floor, 1];
   return scale;
 }
 
@@ -50,7 +59,7 @@ function startCurve() {
   function draw() {
     const { trace, stop, cuts, index, scoreName } = state.view;
     const [width, height] = sizeOf(curve);
-    const [left, right, top, bottom] = [42, width - 14, 16, height - 22];
+    const [left, right, top, bottom] = [42, width - 14, 19, height - 22];
     const middle = (top + bottom) / 2;
     x = sizeAxis(
       largest(
@@ -61,6 +70,9 @@ function startCurve() {
       width,
       height,
     );
+    const scores = trace.map((step) => step.score).filter((score) => score !== null);
+    const scored = scores.length > 1 && scores.every((score) => score >= 0 && score <= 1);
+    const shares = [...trace.map((step) => step.conductance), ...(scored ? scores : [])];
     panels = {
       leaving: axis(
         largest(
@@ -71,10 +83,8 @@ function startCurve() {
         top,
         { ticks: 2, exact: true },
       ),
-      conductance: axis(1, bottom, middle + 11, { ticks: 2, whole: false }),
+      conductance: shareAxis(shares, bottom, middle + 11),
     };
-    const scores = trace.map((step) => step.score).filter((score) => score !== null);
-    const scored = scores.length > 1 && scores.every((score) => score >= 0 && score <= 1);
     const upright = (step, style) => {
       const at = x(trace[step].size);
       return svg("line", { class: style, x1: at, x2: at, y1: top, y2: bottom });

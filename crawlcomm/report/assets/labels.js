@@ -24,7 +24,8 @@ function measured(node, most) {
 
 /** The places for a dot's label, the best first: whole before cut, outward before inward. */
 function* spotsFor({ node, role, x, y, r }, camera) {
-  for (const length of camera.width < 500 ? [22, 14] : [34, 18]) {
+  const terse = camera.width < 500 || (RANKS[role] < 3 && camera.zoom === 1);
+  for (const length of terse ? [22, 14] : [34, 18]) {
     const [text, plain] = measured(node, length);
     const width = plain * (role === "start" ? 1.1 : 1);
     const sides = [

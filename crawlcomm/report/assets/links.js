@@ -36,7 +36,7 @@ function drawLinks(dots, camera) {
     for (let i = 0; i < lines.length; i += stride) {
       const [from, to] = lines[i];
       const crowding = Math.max(degree[from.node], degree[to.node]) / stride;
-      pen.globalAlpha = Math.min(0.8, alpha * clamp(18 / crowding, 0.2, 1));
+      pen.globalAlpha = clamp(alpha * clamp(18 / crowding, 0.2, 1), 0.04, 0.8);
       pen.strokeStyle = colourOf(from);
       pen.beginPath();
       pen.moveTo(from.x, from.y);

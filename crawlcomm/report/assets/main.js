@@ -130,6 +130,8 @@ function drawAccounts() {
   fill(
     byId("notes"),
     views.length > 1 && html("p", {}, "These figures are for the whole run."),
+    data.kind === "cover" &&
+      html("p", {}, "The chart includes the queries of earlier communities."),
     notes.map((note) => html("p", {}, note)),
   );
   const group = ([reason, ids]) =>

@@ -49,8 +49,8 @@ function startMap() {
       (a, b) => RANKS[b.role] - RANKS[a.role] || now.linkedBy[b.node] - now.linkedBy[a.node],
     );
     dots = new Map(all.map((dot) => [dot.node, dot]));
-    // The frame is the result's, and widens only for members that lie outside it.
-    camera.frame([...framed, ...now.members].map((node) => nodes[node]));
+    // The frame is the result's, and widens only for nodes that lie outside it.
+    camera.frame([...framed, ...now.members, ...now.boundary].map((node) => nodes[node]));
     draw();
   }
 
