@@ -3,31 +3,52 @@
 import asyncio
 import concurrent.futures
 import threading
-from collections.abc import Awaitable, Callable, Coroutine
+from collections.abc import Awaitable, Callable, Coroutine, Iterable
 from typing import Any, TypeVar
 
 from crawlcomm.errors import UsageError
 
 T = TypeVar("T")
 
+_JOBS = 256
+
 
 class Background:
     def __init__(self, clean_up: Callable[[], Awaitable[None]]) -> None:
         self._loop = asyncio.new_event_loop()
         self._closed = False
+        self._room = asyncio.Semaphore(_JOBS)
+        self._jobs: set[asyncio.Task[Any]] = set()
         self._thread = threading.Thread(
             target=self._run, args=(clean_up,), name="crawlcomm", daemon=True
         )
         self._thread.start()
 
-    def start(self, work: Coroutine[Any, Any, T]) -> "concurrent.futures.Future[T]":
+    def _submit(self, work: Coroutine[Any, Any, T]) -> "concurrent.futures.Future[T]":
         if self._closed:
             work.close()
             raise UsageError("this WebOracle is closed")
         return asyncio.run_coroutine_threadsafe(work, self._loop)
 
+    def start(self, job: Callable[[T], Coroutine[Any, Any, Any]], items: Iterable[T]) -> None:
+        """Run `job` on each item, and drop the outcomes. Only so many become tasks at a time."""
+
+        def finished(task: asyncio.Task[Any]) -> None:
+            self._jobs.remove(task)
+            self._room.release()
+            if not task.cancelled():
+                task.exception()
+
+        async def feed() -> None:
+            for item in items:
+                await self._room.acquire()
+                self._jobs.add(task := asyncio.create_task(job(item)))
+                task.add_done_callback(finished)
+
+        self._submit(feed())
+
     def wait(self, work: Coroutine[Any, Any, T]) -> T:
-        future = self.start(work)
+        future = self._submit(work)
         while not future.done():  # Not every system lets Ctrl-C break an endless wait.
             concurrent.futures.wait([future], timeout=0.1)
         return future.result()

@@ -1,11 +1,12 @@
 """Read a page's links, title and other names from its HTML."""
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter
+from collections.abc import Mapping
 from typing import Any
 
 import soupsieve
-from bs4 import BeautifulSoup, ParserRejectedMarkup, Tag
+from bs4 import BeautifulSoup, ParserRejectedMarkup
 from bs4.builder._lxml import LXMLTreeBuilder
 
 from crawlcomm.errors import UsageError
@@ -22,8 +23,9 @@ NOT_HTTP = "not http(s)"
 MALFORMED = "malformed"
 TOO_LONG = f"over {limits.URL_LENGTH:,} characters"
 
-_ANCHORS = ("a", "area")
-_READ = (*_ANCHORS, "base", "link", "meta", "title")
+_Attributes = Mapping[str, Any]
+
+_READ = {"a", "area", "base", "link", "meta", "script", "title"}
 _UNENDORSED = {"nofollow", "ugc", "sponsored"}
 _REFRESH = re.compile(r"\s*(\d[\d.]*|\.[\d.]*)[\s;,]+(?:url\s*=\s*)?(.+)", re.I | re.S)
 _PROMPT_SECONDS = 10  # A later refresh is a page that is meant to be read, or a session timeout.
@@ -35,58 +37,67 @@ class _OverLimit(Exception):
 
 
 class _Reader(LXMLTreeBuilder):
-    """Builds a soup within the limits, and lists the elements that are read.
+    """Notes the elements that are read, within the limits, as a soup is being made.
 
-    Unless it is `whole`, the soup has only those. A `SoupStrainer` does that at thrice the cost.
+    Only a selector needs the `tree`. Even behind a `SoupStrainer` it is most of a crawl's work.
     """
 
-    def __init__(self, whole: bool) -> None:
+    def __init__(self, tree: bool) -> None:
         super().__init__(multi_valued_attributes={"*": {"class"}})
-        self.found: dict[str, list[Tag]] = {name: [] for name in _READ}
+        self.found: dict[str, list[_Attributes]] = {name: [] for name in _READ}
         self.found["area"] = self.found["a"]
         self.found["fallback"] = []  # <meta> inside <noscript>
         self.scripted = False
-        self._whole = whole
-        self._inside: defaultdict[str, int] = defaultdict(int)
+        self.title: list[str] = []
+        self._tree, self._in_title = tree, False
+        self._inside = dict.fromkeys(("noscript", "svg", "template"), 0)
         self._depth = self._elements = 0
 
     def start(self, tag: Any, attrib: Any, nsmap: Any = None) -> None:
         self._depth += 1
         self._elements += 1
-        self._inside[tag] += 1
         if self._depth > limits.NESTING:
             raise _OverLimit(f"nested over {limits.NESTING:,} deep")
         if self._elements > limits.ELEMENTS:
             raise _OverLimit(f"over {limits.ELEMENTS:,} elements")
-        if tag == "script":
-            self.scripted = True
-        if self._whole or tag in _READ:
+        if self._tree and self.soup is not None:
             super().start(tag, attrib)
-        if tag in _READ and not self._inside["template"] and self.soup and self.soup.currentTag:
-            self._keep(tag, self.soup.currentTag)
+            attrib = self.soup.tagStack[-1].attrs  # The very object, which identifies its element.
+        if tag in self._inside:
+            self._inside[tag] += 1
+        elif tag in _READ and not self._inside["template"]:
+            self._keep(tag, attrib)
 
     def end(self, tag: Any) -> None:
         self._depth -= 1
-        self._inside[tag] -= 1
-        if self._whole or tag in _READ:
+        self._in_title = False
+        if tag in self._inside:
+            self._inside[tag] -= 1
+        if self._tree:
             super().end(tag)
 
-    def data(self, data: str | bytes) -> None:
-        if self._whole or self._inside["title"]:
+    def data(self, data: Any) -> None:
+        if self._in_title:
+            self.title.append(data)
+        if self._tree:
             super().data(data)
 
-    def comment(self, *ignored: Any) -> None:
+    def comment(self, *ignored: Any, **named: Any) -> None:
         pass
 
     doctype = pi = comment
 
-    def _keep(self, name: str, tag: Tag) -> None:
-        if name == "meta" and self._inside["noscript"]:
-            name = "fallback"
-        if name != "title" or not self._inside["svg"]:
-            self.found[name].append(tag)
-        if len(self.found["a"]) > limits.LINKS:
-            raise _OverLimit(f"over {limits.LINKS:,} links")
+    def _keep(self, name: str, attributes: _Attributes) -> None:
+        if name == "script":
+            self.scripted = True
+        elif name == "title":
+            self._in_title = not (self.title or self._inside["svg"])
+        elif name == "meta" and self._inside["noscript"]:
+            self.found["fallback"].append(attributes)
+        else:
+            self.found[name].append(attributes)
+            if len(self.found["a"]) > limits.LINKS:
+                raise _OverLimit(f"over {limits.LINKS:,} links")
 
 
 def check_selector(select: str) -> None:
@@ -100,7 +111,7 @@ def check_selector(select: str) -> None:
 def parse(body: bytes, url: str, content_type: str = "", select: str | None = None) -> Markup:
     """What the page at `url` says. With `select`, only links in or at matching elements count."""
     text, codec = decode(body, content_type)
-    reader = _Reader(whole=select is not None)
+    reader = _Reader(tree=select is not None)
     try:
         # The doctype stops the soup from warning about XHTML, or a body that looks like a URL.
         document = BeautifulSoup("<!doctype html>" + text.replace("\0", "\ufffd"), builder=reader)
@@ -115,7 +126,7 @@ def parse(body: bytes, url: str, content_type: str = "", select: str | None = No
 
 def _read(reader: _Reader, url: str, codec: str, chosen: set[int] | None) -> Markup:
     found = reader.found
-    declared = next((_value(tag, "href") for tag in found["base"] if tag.has_attr("href")), "")
+    declared = next((_value(tag, "href") for tag in found["base"] if "href" in tag), "")
     base = urls.absolute(declared, url, codec) or url
     if base.startswith(("data:", "javascript:")):
         base = url
@@ -161,7 +172,7 @@ def _read(reader: _Reader, url: str, codec: str, chosen: set[int] | None) -> Mar
 
     names = (_value(tag, "href") for tag in found["link"] if "canonical" in _words(tag, "rel"))
     return Markup(
-        title=_title(found["title"]),
+        title=_title("".join(reader.title)),
         links=tuple(link for link, endorsed in links.items() if endorsed),
         nofollow_links=tuple(link for link, endorsed in links.items() if not endorsed),
         skipped=dict(+skipped),
@@ -172,16 +183,15 @@ def _read(reader: _Reader, url: str, codec: str, chosen: set[int] | None) -> Mar
 
 
 def _selected(document: BeautifulSoup, select: str) -> set[int]:
-    """The identities of the matching elements and of all within them."""
+    """The `id` of the attributes of each matching element, and of all within them."""
     chosen: set[int] = set()
     for match in document.select(select):
-        if id(match) not in chosen:
-            chosen.add(id(match))
-            chosen.update(map(id, match.descendants))
+        if id(match.attrs) not in chosen:
+            chosen.update(id(tag.attrs) for tag in (match, *match.find_all(True)))
     return chosen
 
 
-def _refresh(metas: list[Tag]) -> tuple[float, str]:
+def _refresh(metas: list[_Attributes]) -> tuple[float, str]:
     """The wait and the target of the first meta refresh that has a target."""
     for tag in metas:
         is_refresh = _value(tag, "http-equiv").lower() == "refresh"
@@ -193,14 +203,13 @@ def _refresh(metas: list[Tag]) -> tuple[float, str]:
     return 0, ""
 
 
-def _title(titles: list[Tag]) -> str | None:
-    text = _CONTROLS.sub(" ", titles[0].get_text()) if titles else ""
-    return " ".join(text.split())[: limits.TITLE_LENGTH] or None
+def _title(text: str) -> str | None:
+    return " ".join(_CONTROLS.sub(" ", text).split())[: limits.TITLE_LENGTH] or None
 
 
-def _value(tag: Tag, attribute: str) -> str:
-    return str(tag.attrs.get(attribute, "")).strip(" \t\n\r\f")
+def _value(tag: _Attributes, attribute: str) -> str:
+    return str(tag.get(attribute, "")).strip(" \t\n\r\f")
 
 
-def _words(tag: Tag, attribute: str) -> list[str]:
+def _words(tag: _Attributes, attribute: str) -> list[str]:
     return _value(tag, attribute).lower().replace(",", " ").split()

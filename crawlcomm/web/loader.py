@@ -5,7 +5,6 @@ import sys
 import time
 import zlib
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import replace
 
 from crawlcomm.errors import NodeUnavailable
@@ -28,10 +27,11 @@ class Loader:
 
     def __init__(self, fetcher: Fetcher, cache: Cache, select: str | None) -> None:
         self._fetcher, self._cache, self._select = fetcher, cache, select
-        self._steps: dict[str, asyncio.Task[_Step]] = {}
+        self._steps: dict[str, _Step] = {}
+        self._loading: dict[str, asyncio.Task[_Step]] = {}
         self._large_parse = asyncio.Lock()
 
-    async def page(self, url: str, admits: Admits, since: float | None = None) -> Page:
+    async def page(self, url: str, admits: Admits, since: float = 0) -> Page:
         """Follows redirects and meta refreshes, to the URLs that `admits` accepts."""
         visited = [url]
         while True:
@@ -57,7 +57,7 @@ class Loader:
         """A start may redirect anywhere, and is never refused on the cache's word alone."""
         began = time.time()
         self._fetcher.forget_failures()  # A new search gives what failed another chance.
-        self._steps = {key: task for key, task in self._steps.items() if not _may_change(task)}
+        self._steps = {key: step for key, step in self._steps.items() if not _may_change(step)}
         try:
             return await self.page(url, lambda _: True)
         except NodeUnavailable as error:
@@ -70,15 +70,21 @@ class Loader:
 
     async def prepare(self, url: str, admits: Admits) -> None:
         """Load all that resolving `url` needs. A failure is met again when it is resolved."""
-        with suppress(NodeUnavailable):
-            if original := canonical(await self.page(url, admits), admits):
-                await self.page(original, admits)
+        if original := canonical(await self.page(url, admits), admits):
+            await self.page(original, admits)
 
-    async def _step(self, url: str, since: float | None) -> _Step:
+    async def _step(self, url: str, since: float) -> _Step:
         key = self._fetcher.key(url)
-        if key not in self._steps or since is not None:
-            self._steps[key] = asyncio.create_task(self._load(url, key, since or 0))
-        return await self._steps[key]
+        if key in self._steps and not since:
+            return self._steps[key]
+        if key in self._loading:
+            return await self._loading[key]
+        self._loading[key] = asyncio.create_task(self._load(url, key, since))
+        try:
+            step = self._steps[key] = await self._loading[key]
+        finally:
+            del self._loading[key]
+        return step
 
     async def _load(self, url: str, key: str, since: float) -> _Step:
         try:
@@ -127,10 +133,5 @@ def canonical(page: Page, admits: Admits) -> str | None:
     return None
 
 
-def _may_change(task: "asyncio.Task[_Step]") -> bool:
-    if not task.done():
-        return False
-    if task.exception():
-        return True
-    step = task.result()
+def _may_change(step: _Step) -> bool:
     return isinstance(step, tuple) and (not step[1] or step[0] == PRIVATE)

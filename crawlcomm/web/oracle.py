@@ -140,10 +140,12 @@ class WebOracle(NeighborOracle):
         return list(self._links[page.url])
 
     def prefetch(self, nodes: Iterable[str]) -> None:
+        wanted = []
         for node in nodes:
-            if node not in self._nodes:
-                with suppress(NodeUnavailable):
-                    self._unit.prefetch(self._address(node))
+            with suppress(NodeUnavailable):
+                if node not in self._nodes:
+                    wanted.append(self._address(node))
+        self._unit.prefetch(wanted)
 
     def title(self, node: str) -> str | None:
         page = self._nodes.get(node)

@@ -33,8 +33,8 @@ class Pages:
     def is_within(self, url: str, node: Page) -> bool:
         return url == node.url
 
-    def prefetch(self, url: str) -> None:
-        self._background.start(self._loader.prepare(url, self._scope.admits))
+    def prefetch(self, names: list[str]) -> None:
+        self._background.start(lambda url: self._loader.prepare(url, self._scope.admits), names)
 
     def node(self, url: str) -> Page:
         """The node at `url`, under its own name."""
@@ -61,9 +61,10 @@ class Sites(Pages):
     def is_within(self, url: str, node: Page) -> bool:
         return urls.site(url) == urls.site(node.url)
 
-    def prefetch(self, url: str) -> None:
-        if urls.site(url) not in self._sites:
-            self._background.start(self._read(url))
+    def prefetch(self, names: list[str]) -> None:
+        first = {urls.site(url): url for url in reversed(names)}  # As `node` will choose.
+        unknown = [url for site, url in first.items() if site not in self._sites]
+        self._background.start(self._read, reversed(unknown))
 
     def node(self, url: str) -> Page:
         known = self._sites.get(urls.site(url))
