@@ -93,6 +93,18 @@ def test_workers_open_the_graph_by_path_and_check_it(cluster, tmp_path):
         list(workers.map(repr, oracles))
 
 
+def test_a_batch_waits_for_workers_and_reports_a_lost_scheduler(tmp_path):
+    (tmp_path / "starts").write_text("0\n")
+    with scheduler(tmp_path) as (address, process):
+        flags = "--graph", GRAPH, "--starts", tmp_path / "starts", "--scheduler", address
+        with running(command("batch", *flags), stderr=subprocess.PIPE, text=True) as batch:
+            assert batch.stderr.readline().startswith("Read ")
+            assert batch.stderr.readline().startswith("Waiting for a worker")
+            process.kill()
+            assert batch.wait(timeout=120) == 1
+            assert batch.stderr.read() == f"crawlcomm: lost the Dask scheduler at {address}\n"
+
+
 def test_a_scheduler_that_is_not_there_is_a_one_line_error():
     with socket.socket() as held:
         held.bind(("127.0.0.1", 0))

@@ -29,15 +29,16 @@ class Cluster:
         if not address.strip():
             raise UsageError("--scheduler needs an address, such as tcp://HOST:8786")
         # Dask logs a traceback for each failure that is reported here in one line.
-        self._log = logging.getLogger("distributed")
-        self._level = self._log.level
-        self._log.setLevel(logging.CRITICAL + 1)
+        loggers = map(logging.getLogger, ("distributed", "distributed.client"))
+        self._levels = {logger: logger.level for logger in loggers}
+        for logger in self._levels:
+            logger.setLevel(logging.CRITICAL + 1)
         try:
             self._client = self._dask.Client(
                 address, timeout=_CONNECT_SECONDS, direct_to_workers=False
             )
         except Exception as error:
-            self._log.setLevel(self._level)
+            self._restore_logging()
             if isinstance(error, ValueError):
                 raise UsageError(f"cannot use {self._name}: write it as tcp://HOST:PORT") from error
             raise CrawlcommError(f"cannot reach {self._name}: {_line(error)}") from error
@@ -72,7 +73,11 @@ class Cluster:
         try:
             self._client.close()
         finally:
-            self._log.setLevel(self._level)
+            self._restore_logging()
+
+    def _restore_logging(self) -> None:
+        for logger, level in self._levels.items():
+            logger.setLevel(level)
 
     @contextmanager
     def _explained(self) -> Iterator[None]:
