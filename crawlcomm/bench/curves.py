@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from typing import Any
 
 import numpy as np
 
@@ -57,24 +58,19 @@ def growth_rows(
     length: int = CURVE_LENGTH,
     budget: int | None = None,
 ) -> list[Row]:
-    """M_out as outwardness grows from each named start, and then on the lattice."""
-    rows = []
-    for name, (oracle, start) in {**starts, LATTICE: (lattice().oracle(), 0)}.items():
-        limit = None if name == LATTICE else budget
-        grown = find(
-            oracle,
-            start,
-            method="outwardness",
-            stop="none",
-            max_size=length,
-            budget=limit,
-            seed=seed,
-        )
-        rows += [
+    """M_out as outwardness grows from each named start, and on the lattice to the same size."""
+
+    def curve(name: str, oracle: NeighborOracle, start: Node, **limits: Any) -> list[Row]:
+        trace = find(oracle, start, method="outwardness", stop="none", seed=seed, **limits).trace
+        return [
             {"curve": name, "size": step.size, "m_out": step.m_out, "queries": step.queries}
-            for step in grown.trace
+            for step in trace
         ]
-    return rows
+
+    rows = []
+    for name, (oracle, start) in starts.items():
+        rows += curve(name, oracle, start, max_size=length, budget=budget)
+    return rows + curve(LATTICE, lattice().oracle(), 0, max_size=max(row["size"] for row in rows))
 
 
 def stand_in(seed: int) -> dict[str, tuple[NeighborOracle, Node]]:

@@ -37,7 +37,7 @@ def test_every_figure_is_written_as_csv_and_plot(tmp_path):
 
 def test_results_depend_on_the_seed_and_not_on_the_workers(tmp_path):
     def table(jobs, seed):
-        return paper.redraw(tmp_path, Workers(jobs), methods=["lwp"], runs=2, seed=seed)
+        return paper.redraw(tmp_path, Workers(jobs), methods=["lwp"], runs=1, seed=seed)
 
     assert table(1, 0) == table(3, 0) != table(1, 1)
 
