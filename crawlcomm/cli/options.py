@@ -153,19 +153,24 @@ class WebOptions:
     select: Annotated[
         str | None, _link("Count only links in the elements that match.", metavar="CSS")
     ] = None
-    unit: Annotated[Unit | None, _link("What one node is. Default: page.")] = None
+    unit: Annotated[
+        Unit | None, _link("What one node is. Default: page. Site needs a wider --scope.")
+    ] = None
     follow_nofollow: Annotated[
         bool | None, _link("Count nofollow, ugc and sponsored links too.", "--follow-nofollow")
     ] = None
     concurrency: Annotated[
-        int | None, _fetch("Requests at once. Default: 4 for each host.", metavar="N", min=1)
+        int | None,
+        _fetch("Requests at once. Default: 4 a host, 8 on loopback.", metavar="N", min=1),
     ] = None
     delay: Annotated[
         float | None,
-        _fetch("Between requests to a host. Default: 0.25.", metavar="SECONDS", min=0),
+        _fetch(
+            "Between requests to a host. Default: 0.25, 0 on loopback.", metavar="SECONDS", min=0
+        ),
     ] = None
     timeout: Annotated[
-        float | None, _fetch("The longest that one request may take.", metavar="SECONDS")
+        float | None, _fetch("For one whole request. Default: 30.", metavar="SECONDS")
     ] = None
     contact: Annotated[
         str | None, _fetch("An email address or URL for the User-Agent.", metavar="TEXT")

@@ -83,7 +83,7 @@ def _spellings(name: object, what: str) -> list[str]:
         typed = [] if bare.startswith(("/", ".", "\\")) else [f"https://{bare}", f"http://{bare}"]
     found = [url for url in map(urls.absolute, typed) if url and urls.tidy(url)]
     if not found:
-        shown = re.sub(r"(^|(?<=//))[^/].*@", "", str(name), flags=re.DOTALL)[:200]
+        shown = re.sub(r"^(\s*\w+://)?.*@", r"\1...@", str(name), flags=re.DOTALL)[:200]
         raise UsageError(f"{what} must be an http or https address, not {shown!r}")
     if len(found[0]) > limits.URL_LENGTH:
         raise UsageError(f"{what} is over {limits.URL_LENGTH:,} characters long")

@@ -153,8 +153,6 @@ def retry_after(value: str) -> float | None:
 
 def _explain(error: BaseException, sent: bool) -> str:
     """A short cause. The error's own text is not shown: it can quote a header."""
-    if isinstance(error, httpx.ProxyError):
-        return "the proxy refused"
     if isinstance(error, httpx.DecodingError):
         return "unreadable compression"
     if sent:
@@ -164,4 +162,6 @@ def _explain(error: BaseException, sent: bool) -> str:
         cause = cause.__cause__ or cause.__context__
     if isinstance(cause, ssl.SSLCertVerificationError):
         return "certificate not trusted (see SSL_CERT_FILE)"
-    return NO_TLS if cause else REFUSED
+    if cause:
+        return NO_TLS
+    return "cannot connect through the proxy" if isinstance(error, httpx.ProxyError) else REFUSED

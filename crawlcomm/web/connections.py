@@ -143,7 +143,12 @@ class Connections:
         extensions: dict[str, Any] = {"trace": trace, "timeout": {"connect": _CONNECT_SECONDS}}
         if not route.addresses:
             request = httpx.Request("GET", url, headers=fields, extensions=extensions)
-            return await transport.handle_async_request(request)
+            try:
+                return await transport.handle_async_request(request)
+            except (httpx.ConnectError, httpx.ConnectTimeout) as error:
+                if route.proxy:
+                    raise httpx.ProxyError("no connection") from error
+                raise
 
         extensions |= {"sni_hostname": urls.hostname(url), "target": urls.target(url).encode()}
         scheme, _, authority = urls.origin(url).partition("://")

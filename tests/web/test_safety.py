@@ -94,6 +94,14 @@ def test_a_proxy_is_used_and_the_guard_holds_behind_it(serve, crawler, monkeypat
     assert direct.paths == ["/robots.txt", "/"]
 
 
+def test_a_proxy_that_refuses_a_tunnel_is_named(serve, crawler, monkeypatch):
+    monkeypatch.setenv("HTTPS_PROXY", serve({}).origin)
+    web = crawler(delay=0)
+    with pytest.raises(NodeUnavailable, match="cannot connect through the proxy"):
+        web.locate("https://a.test/")
+    assert web.traffic().http_requests == 0
+
+
 def test_a_bad_proxy_setting_is_named_without_its_password(crawler, monkeypatch):
     monkeypatch.setenv("HTTP_PROXY", "gopher://me:secret@proxy.test")
     with pytest.raises(CrawlcommError, match="HTTP_PROXY") as raised:
