@@ -39,20 +39,21 @@ def compare(
 
     Example: crawlcomm compare 0 --graph edges.txt --truth groups.txt
     """
-    out.check(comparison.Comparison, graph, web.record, truth)
-    groups = None
-    if truth:
-        from crawlcomm.formats.truth import read_truth
+    from crawlcomm.formats.graph import GraphOracle
+    from crawlcomm.formats.truth import match_truth, read_truth
 
-        groups = read_truth(truth)
+    out.check(comparison.Comparison, graph, web.record, truth)
+    groups = read_truth(truth) if truth else None
     with open_source(starts, graph, file, web, limits.budget) as oracle:
+        if groups and isinstance(oracle, GraphOracle):
+            groups = match_truth(groups, oracle)
         with search_progress(limits.budget or oracle.default_budget) as progress:
             result = comparison.compare(
                 oracle,
                 *starts,
                 methods=method or METHODS,
                 truth=groups,
-                population=getattr(oracle, "node_count", None),
+                population=oracle.node_count if isinstance(oracle, GraphOracle) else None,
                 progress=progress,
                 **vars(limits),
             )

@@ -6,6 +6,7 @@ from itertools import takewhile
 
 from crawlcomm.cli.terminal import show, show_table
 from crawlcomm.community import Community
+from crawlcomm.drawing.labels import labels, shortened
 from crawlcomm.meter import Cost
 from crawlcomm.search.comparison import Comparison
 from crawlcomm.search.covering import Cover
@@ -97,7 +98,8 @@ def _size(community: Community) -> str:
 def _show_members(community: Community, most_rows: int) -> None:
     infos = [community.info(node) for node in community.members[:most_rows]]
     names = [str(info.id) for info in infos]
-    titles = _short_titles([info.title or "" for info in infos])
+    short = labels(list(community.titles), community.titles)
+    titles = [shortened(short[info.id], _TITLE_WIDTH) if info.title else "" for info in infos]
     heading = "URL" if all("://" in name for name in names) else "Node"
     folder = _shared_start(names).rpartition("/")[0]
     if sys.stdout.isatty() and heading == "URL" and folder.count("/") >= 2:
@@ -113,15 +115,6 @@ def _show_members(community: Community, most_rows: int) -> None:
     )
     if len(community.members) > most_rows:
         show(f"... and {len(community.members) - most_rows:,} more; --json or -o gives them all.")
-
-
-def _short_titles(titles: list[str]) -> list[str]:
-    """Titles without an ending that they all share, such as the site's name."""
-    ending = _shared_start([title[::-1] for title in titles if title])[::-1]
-    marks = [ending.index(mark) for mark in (" — ", " – ", " - ", " | ", " · ") if mark in ending]
-    if marks and len(set(titles)) > 1:
-        titles = [title.removesuffix(ending[min(marks) :]) for title in titles]
-    return [t if len(t) <= _TITLE_WIDTH else t[: _TITLE_WIDTH - 1] + "…" for t in titles]
 
 
 def _shared_start(texts: list[str]) -> str:
