@@ -46,7 +46,7 @@ _STRONG = "outwardness/strong"
 _P_STRONG = [f"outwardness/p-strong:{p}" for p in (0.95, 0.9, 0.85, 0.8, 0.75)]
 
 PAPER = [
-    Figure("fig4-methods", "Every method", AD_HOC, _series(*_BEST_P, *_TRAILING, "lwp")),
+    Figure("fig4-methods", "The paper's methods", AD_HOC, _series(*_BEST_P, *_TRAILING, "lwp")),
     Figure("fig5-best-p", "Best of {p}", REWIRED, _series(*_BEST_P, starts=STARTS)),
     Figure("fig6-trailing", "Trailing least squares", REWIRED, _series(*_TRAILING, starts=STARTS)),
     Figure("fig7-lwp", "LWP", REWIRED, _series("lwp", starts=STARTS)),

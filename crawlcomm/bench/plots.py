@@ -53,7 +53,7 @@ def accuracy(rows: list[Row], figure: figures.Figure) -> bytes:
         axes.set(xlabel=f"{name} (groups blur to the right)", ylabel=label, xticks=family.settings)
         axes.xaxis.set_inverted(family.settings.step < 0)
     panels[0].set_ylim(-0.03, 1.03)
-    panels[1].set_ylim(bottom=0)
+    panels[1].set_ylim(0, 1.05 * max(row["queries"] for row in rows))
     return _png(canvas)
 
 
@@ -142,7 +142,8 @@ def _canvas(title: str, count: int) -> tuple[Figure, list[Axes]]:
 def _png(canvas: Figure) -> bytes:
     """The figure with its legend. A palette makes the file a third of the size."""
     handles, labels = canvas.axes[0].get_legend_handles_labels()
-    fitting = int(canvas.get_figwidth() * 13) // (max(map(len, labels[:9])) + 7)
+    longest = max(len(label.replace(r"\mathrm", "")) for label in labels)
+    fitting = int(canvas.get_figwidth() * 14) // (longest + 7)
     columns = max(1, min(fitting, 6))
     canvas.legend(
         handles,
