@@ -161,7 +161,7 @@ class WebOptions:
     ] = None
     concurrency: Annotated[
         int | None,
-        _fetch("Requests at once. Default: 4 a host, 8 on loopback.", metavar="N", min=1),
+        _fetch("Requests at once. Default: 4 a host, 5 on loopback.", metavar="N", min=1),
     ] = None
     delay: Annotated[
         float | None,

@@ -12,7 +12,7 @@ from crawlcomm.web import addresses, limits, urls
 
 AT_ONCE = 16
 AT_ONCE_PER_HOST = 4
-AT_ONCE_ON_LOOPBACK = 8
+AT_ONCE_ON_LOOPBACK = 5  # `python -m http.server` queues no more; a dropped connection costs 1 s.
 DELAY = 0.25
 
 

@@ -28,7 +28,7 @@ def test_a_named_host_gets_four_requests_a_second(serve, crawler):
 
 
 @pytest.mark.parametrize(
-    ("host", "concurrency", "most"), [("a.test", None, 4), ("localhost", None, 8), ("a.test", 6, 6)]
+    ("host", "concurrency", "most"), [("a.test", None, 4), ("localhost", None, 5), ("a.test", 6, 6)]
 )
 def test_requests_at_once(serve, crawler, host, concurrency, most):
     routes = {path: Response(body, wait=0.3) for path, body in sections(1, 10).items()}
