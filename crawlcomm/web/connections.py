@@ -5,7 +5,7 @@ import ssl
 import urllib.request
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import asynccontextmanager
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 import httpx
@@ -151,12 +151,10 @@ class Connections:
                 raise
 
         extensions |= {"sni_hostname": urls.hostname(url), "target": urls.target(url).encode()}
-        scheme, _, authority = urls.origin(url).partition("://")
-        port = authority.rpartition("]")[2].partition(":")[2]
         untried = list(route.addresses)
         while True:
             address = untried.pop(0)
-            pinned = httpx.URL(scheme=scheme, host=address, port=int(port) if port else None)
+            pinned = _pinned(urls.origin(url), address)
             request = httpx.Request("GET", pinned, headers=fields, extensions=extensions)
             try:
                 return await transport.handle_async_request(request)
@@ -182,9 +180,18 @@ class Connections:
         return ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
 
 
+@lru_cache(maxsize=_IDLE_CONNECTIONS)
+def _pinned(origin: str, address: str) -> httpx.URL:
+    """`origin` with an IP address in place of its host."""
+    scheme, _, authority = origin.partition("://")
+    port = authority.rpartition("]")[2].partition(":")[2]
+    return httpx.URL(scheme=scheme, host=address, port=int(port) if port else None)
+
+
 def _tracer(on_sent: Callable[[], None]) -> Callable[[str, Any], Awaitable[None]]:
     async def trace(event: str, details: Any) -> None:
         if event == "http11.send_request_headers.started" and details["request"].method == b"GET":
+            details["request"].extensions.pop("trace", None)  # Later events are of no interest.
             on_sent()
 
     return trace

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
 import soupsieve
@@ -28,6 +29,7 @@ _Attributes = Mapping[str, Any]
 _READ = {"a", "area", "base", "link", "meta", "script", "title"}
 _UNENDORSED = {"nofollow", "ugc", "sponsored"}
 _REFRESH = re.compile(r"\s*(\d[\d.]*|\.[\d.]*)[\s;,]+(?:url\s*=\s*)?(.+)", re.I | re.S)
+_PLAIN_PATH = re.compile(r"[\w./-]{1,200}")
 _PROMPT_SECONDS = 10  # A later refresh is a page that is meant to be read, or a session timeout.
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
@@ -150,7 +152,9 @@ def _read(reader: _Reader, url: str, codec: str, chosen: set[int] | None) -> Mar
         if chosen is not None and id(tag) not in chosen:
             unselected.add(reference)
         elif not references.get(reference):
-            references[reference] = not closed and _UNENDORSED.isdisjoint(_words(tag, "rel"))
+            references[reference] = not closed and (
+                "rel" not in tag or _UNENDORSED.isdisjoint(_words(tag, "rel"))
+            )
 
     seconds, moved = _refresh(found["meta"])
     redirect = address(moved) if seconds <= _PROMPT_SECONDS else ""
@@ -160,13 +164,13 @@ def _read(reader: _Reader, url: str, codec: str, chosen: set[int] | None) -> Mar
 
     skipped = Counter({UNSELECTED: len(unselected - references.keys())})
     links: dict[str, bool] = {}
+    folder = urls.absolute(".", base) or base
     for reference, endorsed in references.items():
-        whole = urls.absolute(reference, base, codec)
-        link = urls.tidy(whole) if whole else None
-        if link is None:
-            skipped[NOT_HTTP if whole else MALFORMED] += 1
-        elif len(link) > limits.URL_LENGTH:
-            skipped[TOO_LONG] += 1
+        # A plain path means the same on every page of a folder, and menus repeat their paths.
+        plain = _PLAIN_PATH.fullmatch(reference)
+        link = _known_link(reference, folder, codec) if plain else _link(reference, base, codec)
+        if link in (NOT_HTTP, MALFORMED, TOO_LONG):
+            skipped[link] += 1
         else:
             links[link] = endorsed or links.get(link, False)
 
@@ -180,6 +184,18 @@ def _read(reader: _Reader, url: str, codec: str, chosen: set[int] | None) -> Mar
         redirect="" if redirect == url else redirect,
         scripted=reader.scripted,
     )
+
+
+def _link(reference: str, base: str, codec: str) -> str:
+    """The normalised address, or the reason why there is none."""
+    whole = urls.absolute(reference, base, codec)
+    link = urls.tidy(whole) if whole else None
+    if link is None:
+        return NOT_HTTP if whole else MALFORMED
+    return link if len(link) <= limits.URL_LENGTH else TOO_LONG
+
+
+_known_link = lru_cache(maxsize=4096)(_link)
 
 
 def _selected(document: BeautifulSoup, select: str) -> set[int]:
