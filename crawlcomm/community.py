@@ -17,11 +17,15 @@ JSON_FORMAT = 1
 
 
 class Cut(NamedTuple):
-    """A place where the community could end: C as it stood at `trace[step]`."""
+    """A place where the community could end: C as it stood at `trace[step]`.
+
+    `score` is its conductance with links weighted as `auto` weighs them, so without menus.
+    """
 
     step: int
     size: int
     conductance: float
+    score: float | None
     chosen: bool
 
 
@@ -49,8 +53,8 @@ class Community:
         stop_reason: A short fixed word; `explanation` says the same in a sentence.
         complete: False if the budget, Ctrl-C or an unknown node may have changed the answer.
         trace: Every step, those past the answer too.
-        stop_step: The index in `trace` of the answer. A last pass may have dropped the `shed`
-            members from it. None where there are no members.
+        stop_step: The index in `trace` of the answer. A last pass may have added members to it,
+            or dropped the `shed` ones. None where there are no members.
         cuts: The tighter and wider communities seen on the way, smallest first (`auto` only).
         skipped: The nodes that were left out, each with its reason.
         notes: Sentences from the oracle, such as the age of cached pages.

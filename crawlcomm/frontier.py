@@ -1,12 +1,14 @@
 """The community C, its boundary B and the outer layer, with their counts kept up to date."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar, cast
 
 from crawlcomm.errors import UsageError
 from crawlcomm.meter import Links, Meter
 from crawlcomm.oracle import Node
+
+Derived = TypeVar("Derived")
 
 
 class Step(NamedTuple):
@@ -73,6 +75,7 @@ class Frontier:
         self._inward = {} if self.directed else self._support
         self._sources: dict[Node, Links] = {}  # Kept for directed graphs only.
         self._one_way: Node | None = None
+        self._shared: dict[object, object] = {}
         self._added: list[Node] = []
         self._removed: list[Node] = []
         for start in self.starts:
@@ -167,6 +170,17 @@ class Frontier:
                 self._leave(node)
             for node in later.removed:
                 self._join(node)
+
+    def _restart(self) -> None:
+        """Go back to the starts alone, and forget the steps since. What was read stays read."""
+        self._rewind(0)
+        del self.trace[1:]
+
+    def _derived(self, kind: Callable[["Frontier"], Derived]) -> Derived:
+        """The one `kind(self)` that a method and its rule share."""
+        if kind not in self._shared:
+            self._shared[kind] = kind(self)
+        return cast(Derived, self._shared[kind])
 
     def _ask(self, nodes: list[Node], degree_only: bool) -> None:
         for node in nodes:

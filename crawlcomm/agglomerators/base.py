@@ -23,4 +23,4 @@ class Agglomerator(ABC):
         """
 
     def finish(self, frontier: Frontier) -> None:  # noqa: B027
-        """A last pass over the chosen community. It may remove members, and must not query."""
+        """A last pass over the chosen community. It may move nodes that are read, but not query."""

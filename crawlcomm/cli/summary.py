@@ -28,7 +28,7 @@ def show_community(community: Community, most_rows: int = 1000) -> None:
     if others := [cut for cut in community.cuts if not cut.chosen]:
         chosen = community.stop_step or 0
         for label, cuts in (
-            ("Tighter cuts (--max-size)", [cut for cut in others if cut.step < chosen]),
+            ("Tighter cuts", [cut for cut in others if cut.step < chosen]),
             ("Wider cuts (--wider)", [cut for cut in others if cut.step > chosen]),
         ):
             if cuts:
@@ -89,10 +89,12 @@ def size_text(size: int) -> str:
 
 
 def _size(community: Community) -> str:
-    return (
-        f"{counted(len(community.members), 'member')}, {len(community.boundary):,} on the "
-        f"boundary, conductance {community.conductance:.2f}"
+    size = (
+        f"{counted(len(community.members), 'member')}, {len(community.boundary):,} on the boundary"
     )
+    chosen = [cut.score for cut in community.cuts if cut.chosen and community.directed]
+    weighted = f" ({chosen[0]:.2f} with menus and one-way links discounted)" if chosen else ""
+    return f"{size}, conductance {community.conductance:.2f}{weighted}"
 
 
 def _show_members(community: Community, most_rows: int) -> None:

@@ -15,12 +15,8 @@ from crawlcomm.stopping.strong import BestOfP, PStrong
 from crawlcomm.stopping.trailing import TrailingLine, TrailingParabola
 from crawlcomm.stopping.weak import PWeak
 
-METHODS: dict[str, Agglomerator] = {
-    "auto": Outwardness(),
-    "outwardness": Outwardness(),
-    "clauset": Clauset(),
-    "lwp": LWP(),
-}
+_PAPER: dict[str, Agglomerator] = {"outwardness": Outwardness(), "clauset": Clauset(), "lwp": LWP()}
+METHODS = ("auto", *_PAPER)
 STOPS = "trailing, strong, p-strong:P, best-p, p-weak:P, none"
 
 
@@ -47,13 +43,21 @@ class Plan:
     def agglomerator(self) -> Agglomerator:
         if isinstance(self.method, Agglomerator):
             return self.method
-        if isinstance(self.method, str) and self.method in METHODS:
-            return METHODS[self.method]
+        if self.method == "auto":
+            from crawlcomm.agglomerators.auto import Auto  # It needs numpy, which is slow to load.
+
+            return Auto(revise=self.stop is None)
+        if self.method in METHODS:
+            return _PAPER[self.method]
         raise UsageError(f"unknown method {self.method!r}; choose from {', '.join(METHODS)}")
 
     def rule(self) -> StoppingRule:
         """A fresh rule, for one search."""
         method = self.agglomerator()
+        if self.method == "auto" and self.stop is None:
+            from crawlcomm.stopping.border import Border
+
+            return Border(self.wider)
         if self.wider:
             raise UsageError("wider needs the method auto with its own stopping rule")
         if isinstance(method, LWP):

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import replace
 from random import Random
 from typing import Any
@@ -75,6 +76,7 @@ def grow(
     try:
         stop = _run(frontier, method, rule, plan)
     except BudgetSpent:
+        frontier._commit()
         why = f"The budget of {meter.budget} nodes ran out"
         stop = _cut_short(frontier, rule, "budget", why)
     except KeyboardInterrupt:
@@ -83,15 +85,12 @@ def grow(
     step = None if stop.step is None else range(len(trace))[stop.step]
     chosen = [] if step is None else members_at(trace, step)
     if stop.reason == "interrupted":  # It may have struck in the middle of an update.
-        frontier = Frontier(meter, chosen)
+        frontier = Frontier(meter, chosen, plan.max_size, barred)
         frontier.starts = tuple(starts)
     elif step is not None:
         frontier._commit()
         frontier._rewind(step)
-    if chosen:
-        method.finish(frontier)
-    members = [node for node in chosen if node in frontier.members]
-    cuts = [Cut(i, trace[i].size, trace[i].conductance, i == step) for i in rule.cuts()]
+    members = _last_pass(frontier, method, chosen) if len(chosen) > len(starts) else chosen
     community = Community(
         members=members,
         boundary=boundary_of(members, frontier, meter),
@@ -106,13 +105,19 @@ def grow(
         and all(error.lasting for error in meter.skipped.values()),
         stop_step=step,
         shed=[node for node in chosen if node not in frontier.members],
-        cuts=cuts,
         skipped={node: error.reason for node, error in meter.skipped.items()},
         notes=_notes(frontier, meter),
         links=frontier.links,
         degrees=frontier.degree,
         titles=_titles(frontier, meter),
     )
+    cuts = [
+        Cut(i, len(members), community.conductance, trace[i].score, chosen=True)
+        if i == step
+        else Cut(i, trace[i].size, trace[i].conductance, trace[i].score, chosen=False)
+        for i in rule.cuts()
+    ]
+    community = replace(community, cuts=cuts)
     if stop.reason == "interrupted":
         raise Interrupted(community)
     return community
@@ -147,6 +152,14 @@ def _run(frontier: Frontier, method: Agglomerator, rule: StoppingRule, plan: Pla
     if frontier._commit() and (stop := rule.check(frontier)):
         return stop
     return rule.conclude(frontier, ending)
+
+
+def _last_pass(frontier: Frontier, method: Agglomerator, chosen: list[Node]) -> list[Node]:
+    with suppress(SizeReached):
+        method.finish(frontier)
+    return [
+        node for node in dict.fromkeys([*chosen, *frontier.members]) if node in frontier.members
+    ]
 
 
 def _cut_short(frontier: Frontier, rule: StoppingRule, reason: str, why: str) -> Stop:

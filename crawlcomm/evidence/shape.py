@@ -1,0 +1,55 @@
+"""Tell a community from what greedy growth carves out of a graph that has none."""
+
+import numpy as np
+
+from crawlcomm.evidence.explored import Flags
+from crawlcomm.evidence.profile import Profile
+
+
+class Shape:
+    """Measures of C as it stood at one step.
+
+    Each threshold lies in the gap between what growth reaches on random graphs and lattices, and
+    what known communities show. They decide whether an answer is given, not who is in it.
+    """
+
+    def __init__(self, profile: Profile, step: int) -> None:
+        weights, graph = profile.weights, profile.weights.graph
+        inside = profile.joined <= step
+        own = inside[graph.source]
+        out = own & ~inside[graph.target]
+
+        def mean_shared(links: Flags) -> float:
+            pull = weights.pull[links]
+            return float((graph.shared[links] * pull).sum() / max(1, pull.sum()))
+
+        self._size = size = int(profile.size[step])
+        leaving, volume = profile.leaving[step], profile.volume[step]
+        self.conductance = float(leaving / volume) if volume else 1.0
+        self._shared_inside = mean_shared(own & ~out)
+        self._shared_across = mean_shared(out & graph.is_read[graph.target])
+        self._degree = weights.outgoing[inside].mean()
+        self._boundary = np.count_nonzero(graph.flags(graph.target[out]))
+        per_outsider = max(1, weights.pull[out].sum() / max(1, self._boundary))
+        self._contrast = weights.pull[own & ~out].sum() / size / per_outsider
+        self._has_narrowed = leaving < 0.6 * profile.leaving[: step + 1].max()
+        self._has_ridge = profile.badness[step:].max() > 1.2 * profile.badness[step]
+
+    def is_community(self) -> bool:
+        return not self._is_patch() and not self._is_random()
+
+    def is_clique_like(self) -> bool:
+        """Whether two linked members share most of their neighbours."""
+        return bool(self._shared_inside > self._degree / 2)
+
+    def _is_patch(self) -> bool:
+        """A patch of a lattice has a thin rim that never narrows, and is the same on both sides."""
+        same = self._shared_inside <= 1.25 * self._shared_across + 0.1
+        thin = self._boundary < 3 * self._size
+        return bool(same and thin and not self._has_narrowed and not self._has_ridge)
+
+    def _is_random(self) -> bool:
+        """A piece of a random graph is open, nearly a tree, and hardly denser than its rim."""
+        has_triangles = self._shared_inside >= (1.3 if self.conductance < 0.55 else 3)
+        stands_out = self._contrast >= 3.5 and self.conductance < 0.5
+        return not (self.conductance < 0.15 or has_triangles or stands_out)
