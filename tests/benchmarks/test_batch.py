@@ -33,7 +33,8 @@ def batch(index, count, *flags):
 
 def test_two_cores_are_at_least_1_7_times_as_fast_as_one(index):
     # The runs alternate, so that a passing load on the machine does not fall on one side only.
-    runs = [batch(index, STARTS, "--budget", 1000, "--jobs", jobs).seconds for jobs in (1, 2, 1, 2)]
+    flags = "--method", "outwardness", "--budget", 1000
+    runs = [batch(index, STARTS, *flags, "--jobs", jobs).seconds for jobs in (1, 2, 1, 2)]
     one, two = min(runs[0::2]), min(runs[1::2])
     print(
         f"\n{STARTS:,} starts: {one:.1f} s on one core, {two:.1f} s on two: "
