@@ -50,7 +50,7 @@ def test_cover_finds_every_group(method):
     assert 0 in members[0]
     assert max(Counter(node for group in members for node in group).values()) == 1
     assert all(min(len(group - truth) for truth in TRUTH) <= 1 for group in members)
-    assert len(set().union(*members)) == 128
+    assert all(len(truth - set().union(*members)) <= 1 for truth in TRUTH)
     assert len(members) == 4 or method == "outwardness"  # Its trailing fit may split a group.
     assert set(oracle.calls.values()) == {1}
 

@@ -161,7 +161,7 @@ def test_shedding_leaves_no_outward_member(groups):
 
 
 def test_lwp_says_why_there_is_no_community():
-    weak = find(ad_hoc(z_out=7, seed=1).oracle(), 0, method="lwp")
+    weak = find(nx.random_regular_graph(12, 2000, seed=1), 0, method="lwp")
     assert (weak.members, weak.stop_reason) == ([], "no-community")
     graph = nx.complete_graph(6)  # The start has two links to this clique, and five to hubs.
     graph.add_edges_from([("start", 0), ("start", 1), *(("start", hub) for hub in "abcde")])

@@ -28,6 +28,7 @@ FIRM = 0.45
 SPARE = 100
 """While a read node can join, reading stops at this many nodes more than twice the size of C."""
 
+_TRIES = 2  # The best read node joins once this many batches in a row have not displaced it.
 _DEGREE_POWER = 0.6  # At 1, leaves would always come first, and at 0, hubs.
 
 
@@ -43,9 +44,11 @@ class Auto(Agglomerator):
 
     def grow(self, frontier: Frontier, rng: Random) -> Iterator[None]:
         ranking = _Ranking(frontier, rng)
+        leader, unbeaten = None, 0
         while True:
             best = ranking.best_read()
-            if batch := ranking.worth_reading(best):
+            leader, unbeaten = best, unbeaten + 1 if best is not None and best == leader else 0
+            if unbeaten < _TRIES and (batch := ranking.worth_reading(best)):
                 try:
                     frontier.read([ranking.graph.nodes[number] for number in batch])
                 except BudgetSpent:
@@ -153,7 +156,7 @@ class _Ranking:
         degree = weights.outgoing + (weights.incoming if graph.directed else weights.outgoing)
         self._degree = np.maximum(degree, 1e-9)
         self._scale = self._luck / self._degree**_DEGREE_POWER
-        self._typical_degree = max(1e-9, np.expm1(np.log1p(weights.outgoing[graph.is_read]).mean()))
+        self._typical_degree = max(1.0, np.expm1(np.log1p(weights.outgoing[graph.is_read]).mean()))
         self._from_c, self._tied, self._close = np.zeros((3, len(graph.nodes)))
         self._credit(is_member[graph.source], is_member[graph.target])
 

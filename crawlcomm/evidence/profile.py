@@ -3,7 +3,7 @@
 import numpy as np
 
 from crawlcomm.evidence.explored import Floats, Numbers
-from crawlcomm.evidence.weights import DIRECTORY, Weights
+from crawlcomm.evidence.weights import Weights
 from crawlcomm.frontier import Frontier
 
 DOUBT = 12.0
@@ -39,8 +39,8 @@ class Profile:
         self.volume = running_total(since)
         self.leaving = np.maximum(0, self.volume - running_total(np.maximum(since, until)))
         links = np.bincount(np.maximum(since, until), graph.returned, steps + 1)[:steps].cumsum()
-        is_clique = (links == self.size * (self.size - 1)) & (self.size >= 3)
-        # Doubt fades with size, and a clique that few links leave is beyond it.
+        is_clique = (links >= 0.8 * self.size * (self.size - 1)) & (self.size >= 3)
+        # Doubt fades with size, and a near-clique that few links leave is beyond it.
         is_sure = is_clique & (self.leaving < 0.2 * self.volume)
         doubt = np.where(is_sure, 1e-9, DOUBT / (1 + self.size / 16))
         self.badness = (self.leaving + doubt) / (self.volume + doubt) * self.size**THRIFT
@@ -77,6 +77,9 @@ class Profile:
         own = self.weights.plain * inside[graph.source]
         return float(own[~inside[graph.target]].sum() / max(1e-9, own.sum()))
 
+    def starts_at_a_directory(self) -> bool:
+        return bool(self.weights.modesty[self.joined == 0].min() < 1)
+
     def _centre(self, step: int) -> int:
         """When a later node joined that links to more of this C than any member does, or `step`.
 
@@ -84,7 +87,7 @@ class Profile:
         """
         graph, inside = self.weights.graph, self.joined <= step
         links_to_c = graph.total(graph.source, inside[graph.target])
-        later = ~inside & (self.joined < len(self.badness)) & (self.weights.outgoing <= DIRECTORY)
+        later = ~inside & (self.joined < len(self.badness)) & (self.weights.modesty == 1)
         rival = (links_to_c * later).argmax()
         is_centre = later[rival] and links_to_c[rival] > links_to_c[inside].max() + 1
         return int(self.joined[rival]) if is_centre else step

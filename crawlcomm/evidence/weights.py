@@ -25,6 +25,7 @@ class Weights:
         closeness: For a link between read nodes, the share of the smaller one's neighbours that
             both have. Links inside a community close triangles, and links out of it seldom do.
         outgoing, incoming: Each node's known pull out and in.
+        modesty: For each node 1, falling quickly to 0 as its links exceed `DIRECTORY`.
         return_rate: The share of links, menus aside, that turned out to be returned.
     """
 
@@ -50,7 +51,8 @@ class Weights:
         if known.any():  # Shift weight among the links between read nodes, and keep their sum.
             shifted = self.bond * np.sqrt(self.closeness)
             self.bond = np.where(known, shifted * self.bond[known].sum() / shifted.sum(), self.bond)
-        self.bond = self.bond * (DIRECTORY / np.maximum(here, there).clip(DIRECTORY)) ** 3
+        self.modesty = (DIRECTORY / graph.total(graph.source, self.plain).clip(DIRECTORY)) ** 3
+        self.bond = self.bond * np.minimum(self.modesty[graph.source], self.modesty[graph.target])
 
     def _weigh_directions(self) -> None:
         graph = self.graph

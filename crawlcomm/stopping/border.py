@@ -94,7 +94,7 @@ class Border(StoppingRule):
 
     def _wider_cuts(self, profile: Profile, step: int) -> list[int]:
         dips = (dip for dip in profile.dips(after=step) if dip < len(profile.badness) - 1)
-        return [dip for dip in dips if Shape(profile, dip).is_community()]
+        return [dip for dip in dips if Shape(profile, dip, after=step).is_community()]
 
     def _is_confirmed(self, profile: Profile) -> bool:
         best = self._best
@@ -108,10 +108,12 @@ class Border(StoppingRule):
 
     def _has_hope(self, profile: Profile, past_horizon: bool) -> bool:
         """Whether growth looks as if it is still inside a large community."""
-        best, now = Shape(profile, self._best), Shape(profile, len(profile.badness) - 1)
-        if past_horizon and best.conductance > 0.5 and not best.is_clique_like():
+        inner = self._passed[-1] if self._passed else -1
+        best, now = (Shape(profile, step, inner) for step in (self._best, len(profile.badness) - 1))
+        is_overdue = past_horizon or profile.starts_at_a_directory()
+        if is_overdue and profile.plain_conductance(self._best) > 0.5 and not best.is_clique_like():
             return False
-        return best.is_community() or now.is_community()
+        return best.is_promising() or now.is_promising()
 
     def _fall_back(self, frontier: Frontier, profile: Profile, why: str, last: int) -> Stop:
         """With no border ahead, take the best one before the `last` step, or say there is none."""
@@ -123,6 +125,8 @@ class Border(StoppingRule):
             return self._border(frontier, min(dips, key=lambda dip: profile.badness[dip]))
         self._best = 0
         self._write_scores(frontier)
+        if profile.starts_at_a_directory():
+            why += ". The start links to hundreds of nodes; try one of those"
         return Stop("no-community", f"No community stands out around the start: {why}.", 0)
 
     def _border(self, frontier: Frontier, step: int) -> Stop:

@@ -1,0 +1,151 @@
+"""Accuracy against query cost on graphs with known communities.
+
+    python -m tests.benchmarks.corpus FOLDER [--plot FILE] [--leave-one-out SUITE]
+
+FOLDER holds SUITE/GRAPH/ folders. Each has `edges.tsv.gz`, `communities.txt` (one a line, split by
+tabs), `starts.txt`, and a `SOURCE.txt` that says "directed: yes" if it is. `peers.tsv` in FOLDER
+gives other tools' figures, in the columns suite, graph, peer, f1 and queries.
+"""
+
+import argparse
+import csv
+import gzip
+from collections import defaultdict
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import ExitStack
+from functools import cache
+from pathlib import Path
+from pkgutil import resolve_name
+from random import Random
+from unittest.mock import patch
+
+import numpy as np
+
+from crawlcomm import MemoryOracle, find
+from crawlcomm.scores import best_match, f1
+
+METHODS = {"auto": None, "outwardness": 300, "clauset": 300, "lwp": 300}  # Each with its max_size.
+TUNED = [
+    "crawlcomm.evidence.weights.UNRETURNED",
+    "crawlcomm.evidence.profile.DOUBT",
+    "crawlcomm.evidence.profile.THRIFT",
+    "crawlcomm.agglomerators.auto.EAGERNESS",
+    "crawlcomm.agglomerators.auto.FIRM",
+    "crawlcomm.stopping.border.CAUTION",
+    "crawlcomm.stopping.border.BLINDNESS",
+]
+
+
+@cache
+def load(folder):
+    """Names become shuffled numbers, so that only links can count."""
+    with gzip.open(folder / "edges.tsv.gz", "rt") as file:
+        pairs = [line.rstrip("\n").split("\t") for line in file]
+    order = sorted(set().union(*pairs))
+    Random(0).shuffle(order)
+    number = dict(zip(order, range(len(order)), strict=True))
+
+    def rows(name):
+        lines = (folder / name).read_text().splitlines()
+        return [[number[word] for word in line.split("\t") if word in number] for line in lines]
+
+    directed = "directed: yes" in (folder / "SOURCE.txt").read_text()
+    oracle = MemoryOracle(((number[a], number[b]) for a, b in pairs), directed)
+    return oracle, list(map(set, rows("communities.txt"))), [row[0] for row in rows("starts.txt")]
+
+
+def measure(folder, method, changes=()):
+    """Mean F1, queries and milliseconds over a graph's starts, with some constants changed."""
+    oracle, truths, starts = load(folder)
+    figures = []
+    with ExitStack() as stack:
+        for name, value in changes:
+            stack.enter_context(patch(name, value))
+        for start in starts:
+            found = find(oracle, start, method=method, max_size=METHODS[method])
+            members, cost = set(found.members), found.cost
+            score = f1(members, best_match(members, start, truths))
+            figures.append((score, cost.nodes_queried, 1000 * cost.seconds))
+    return np.mean(figures, axis=0)
+
+
+def measure_all(pool, folders, method, changes=()):
+    tasks = [pool.submit(measure, folder, method, changes) for folder in folders]
+    return np.array([task.result() for task in tasks])
+
+
+def leave_one_out(pool, folders):
+    """Choose among the constants as set, and each 1.5 times up or down, without the graph scored."""
+    settings = [()] + [[(n, resolve_name(n) * by)] for n in TUNED for by in (1 / 1.5, 1.5)]
+    table = np.array([measure_all(pool, folders, "auto", changes) for changes in settings])
+    print(f"mean F1 over all settings: {table[:, :, 0].mean(axis=1).round(3).tolist()}")
+    held_out = []
+    for index, folder in enumerate(folders):
+        others = np.delete(table, index, axis=1).mean(axis=1)
+        choice = (others[:, 0] - others[:, 1] / 5000).argmax()  # 50 queries are worth 0.01 of F1.
+        held_out.append(table[choice, index])
+        print(
+            f"{folder.name:14} {held_out[-1][:2].round(3)} with {settings[choice] or 'no change'}"
+        )
+    print(f"{'left out, mean':14} {np.mean(held_out, axis=0)[:2].round(3)}")
+
+
+def read_peers(path):
+    figures = defaultdict(lambda: defaultdict(list))
+    with path.open() as file:
+        for row in csv.DictReader(file, delimiter="\t"):
+            figures[row["suite"]][row["peer"]].append((float(row["f1"]), float(row["queries"])))
+    return {s: {p: np.mean(f, axis=0) for p, f in peers.items()} for s, peers in figures.items()}
+
+
+def plot(means, peers, path):
+    from matplotlib.figure import Figure
+    from matplotlib.ticker import NullFormatter
+
+    figure = Figure(figsize=(9, 6.4), layout="constrained")
+    looks = zip(METHODS, "*s^D", ["#d55e00", "#0072b2", "#009e73", "#cc79a7"], strict=True)
+    styles = {m: {"marker": k, "color": c, "s": 240 if m == "auto" else 45} for m, k, c in looks}
+    for axes, suite in zip(figure.subplots(2, 2, sharey=True).flat, means, strict=False):
+        scores, queries = np.array(list(peers[suite].values())).T
+        axes.scatter(
+            queries, scores, color="#999999", s=20, label="NetworKit, given the whole graph"
+        )
+        for method, (score, cost, _) in means[suite].items():
+            axes.scatter(cost, score, label=method, **styles[method])
+        axes.set(title=suite, xscale="log", xlim=(30, 3000), ylim=(0, 1.06))
+        axes.set_xticks([30, 100, 300, 1000, 3000], ["30", "100", "300", "1,000", "3,000"])
+        axes.xaxis.set_minor_formatter(NullFormatter())
+        axes.grid(alpha=0.3)
+    figure.supxlabel("mean nodes queried (fewer is better)")
+    figure.supylabel("mean F1")
+    figure.legend(*axes.get_legend_handles_labels(), loc="outside upper center", ncols=5)
+    figure.savefig(path, dpi=100)
+
+
+def main():
+    parser = argparse.ArgumentParser()
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("--plot", type=Path)
+    parser.add_argument("--leave-one-out", metavar="SUITE")
+    arguments = parser.parse_args()
+    suites, means = defaultdict(list), defaultdict(dict)
+    for edges in sorted(arguments.folder.glob("*/*/edges.tsv.gz")):
+        suites[edges.parts[-3]].append(edges.parent)
+    with ProcessPoolExecutor() as pool:
+        if arguments.leave_one_out:
+            return leave_one_out(pool, suites[arguments.leave_one_out])
+        for suite, folders in suites.items():
+            for method in METHODS:
+                table = measure_all(pool, folders, method)
+                means[suite][method] = score, queries, ms = table.mean(axis=0)
+                each = (
+                    f"{f.name} {r[0]:.2f}/{r[1]:.0f}" for f, r in zip(folders, table, strict=True)
+                )
+                print(f"{suite} {method}: F1 {score:.3f}, {queries:.0f} queries, {ms:.0f} ms")
+                print("   ", ", ".join(each), flush=True)
+    if arguments.plot:
+        plot(means, read_peers(arguments.folder / "peers.tsv"), arguments.plot)
+
+
+if __name__ == "__main__":
+    main()
