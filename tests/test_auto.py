@@ -100,6 +100,12 @@ def test_no_community_is_said_after_bounded_queries(graph):
     assert found.cost.nodes_queried < 400
 
 
+def test_a_small_site_without_sections_is_one_community():
+    book = nx.wheel_graph(150).to_directed()  # Each page links to the next, the last and home.
+    found = find(book, 70)
+    assert (len(found.members), found.stop_reason) == (150, "exhausted")
+
+
 @pytest.mark.parametrize("size", [4, 5, 20])
 def test_a_ring_of_cliques(size):
     assert sorted(find(nx.ring_of_cliques(30, size), 2).members) == list(range(size))

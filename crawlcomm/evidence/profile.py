@@ -77,6 +77,11 @@ class Profile:
         own = self.weights.plain * inside[graph.source]
         return float(own[~inside[graph.target]].sum() / max(1e-9, own.sum()))
 
+    def has_hub(self) -> bool:
+        """Whether most read nodes link to one node, as in a small site but not a random graph."""
+        graph = self.weights.graph
+        return bool(graph.total(graph.target).max() > graph.is_read.sum() / 2)
+
     def starts_at_a_directory(self) -> bool:
         return bool(self.weights.modesty[self.joined == 0].min() < 1)
 

@@ -34,21 +34,22 @@ class Border(StoppingRule):
     def __init__(self, wider: int = 0) -> None:
         self._wider = wider
         self._passed: list[int] = []
-        self._due = self._best = 0
+        self._due = self._read = self._best = 0
         self._profile: Profile | None = None
 
     def check(self, frontier: Frontier) -> Stop | None:
-        size = len(frontier.members)
-        if size < self._due:  # A check costs as much as the explored graph is large.
+        size, read = len(frontier.members), len(frontier.links)
+        horizon = HORIZON << min(self._wider, 32)
+        # A check costs as much as the explored graph is large, so they thin out as C grows.
+        if size < self._due and not self._read < horizon <= read:
             return None
-        self._due = size + size // 16
+        self._due, self._read = size + size // 16, read
         profile = self._look(frontier)
         while self._is_confirmed(profile):
             if len(self._passed) == self._wider:
                 return self._border(frontier, self._best)
             self._passed.append(self._best)
             self._choose(profile)
-        read, horizon = len(frontier.links), HORIZON << min(self._wider, 32)
         if read >= horizon and not self._has_hope(profile, past_horizon=size >= horizon):
             why = f"{read:,} nodes were read, and no border came into sight"
             return self._fall_back(frontier, profile, why, last=len(frontier.trace) - LOOK_AHEAD)
@@ -61,11 +62,13 @@ class Border(StoppingRule):
             return replace(ending, step=min(self._best, last))
         profile = self._look(frontier)
         if ending.reason == "exhausted" and last:
-            large = len(frontier.members) > _WHOLE and not frontier.m_out
-            if large and not Shape(profile, last).is_clique_like():
+            if len(frontier.members) > _WHOLE and not frontier.m_out:
                 why = f"the {len(frontier.members):,} nodes within reach have no border among them"
                 # A cut around nearly everything is low only because little is left outside it.
-                return self._fall_back(frontier, profile, why, last=last * 2 // 3)
+                stop = self._fall_back(frontier, profile, why, last=last * 2 // 3)
+                if stop.reason == "border" or not profile.has_hub():
+                    return stop
+                self._best = last
             if self._best == last:
                 why = "This is all that the start leads to, and no border lies within it."
                 ending = replace(ending, explanation=why)

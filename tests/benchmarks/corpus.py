@@ -75,7 +75,7 @@ def measure_all(pool, folders, method, changes=()):
 
 
 def leave_one_out(pool, folders):
-    """Choose among the constants as set, and each 1.5 times up or down, without the graph scored."""
+    """Choose among the constants as set, and each 1.5 times up or down, on the other graphs."""
     settings = [()] + [[(n, resolve_name(n) * by)] for n in TUNED for by in (1 / 1.5, 1.5)]
     table = np.array([measure_all(pool, folders, "auto", changes) for changes in settings])
     print(f"mean F1 over all settings: {table[:, :, 0].mean(axis=1).round(3).tolist()}")
