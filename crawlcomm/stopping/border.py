@@ -96,7 +96,9 @@ class Border(StoppingRule):
             self._best = profile.best()
 
     def _wider_cuts(self, profile: Profile, step: int) -> list[int]:
-        dips = (dip for dip in profile.dips(after=step) if dip < len(profile.badness) - 1)
+        """The finished valleys past a step, but for any around nearly all that is known."""
+        end = min(len(profile.badness) - 1, 0.9 * len(profile.joined))
+        dips = (dip for dip in profile.dips(after=step) if dip < end)
         return [dip for dip in dips if Shape(profile, dip, after=step).is_community()]
 
     def _is_confirmed(self, profile: Profile) -> bool:
@@ -136,7 +138,7 @@ class Border(StoppingRule):
         self._best = step
         self._write_scores(frontier)
         ahead = len(frontier.trace) - 1 - step
-        why = f"The share of links that leave is lowest here; {ahead:,} more nodes did not beat it."
+        why = f"The share of links that leave has a minimum here, seen {ahead:,} nodes further on."
         return Stop("border", why, step)
 
     def _write_scores(self, frontier: Frontier) -> None:
