@@ -35,20 +35,25 @@ def demo(output: Outputs = None) -> None:
     with serve() as (origin, pages), tempfile.TemporaryDirectory() as scratch:
         start, recording = origin + START, Path(scratch, "crawl.jsonl")
         show(f"Serving a made-up handbook of {pages} pages at {origin}")
-        with crawlcomm.WebOracle(cache=Path(scratch, "cache")) as web:
-            _heading("1. Find the community around a URL", f"find {start} --record crawl.jsonl")
-            with crawlcomm.Recorder(web, recording) as recorder, search_progress(None) as progress:
-                crawled = crawlcomm.find(recorder, start, progress=progress)
-            show_community(crawled)
 
-            _heading("2. Replay it from a local file", f"find {start} --graph crawl.jsonl")
-            replayed = crawlcomm.find(crawlcomm.open_graph(recording), start)
-            if replayed.members != crawled.members:
-                raise CrawlcommError("the replay differs from the crawl")
-            show(f"The same {len(replayed.members)} members in the same order, with no request.")
-            show(cost_line(replayed.cost))
+        _heading("1. Find the community around a URL", f"find {start} --record crawl.jsonl")
+        with (
+            crawlcomm.WebOracle(cache=Path(scratch, "first")) as web,
+            crawlcomm.Recorder(web, recording) as recorder,
+            search_progress(None) as progress,
+        ):
+            crawled = crawlcomm.find(recorder, start, progress=progress)
+        show_community(crawled)
 
-            _heading("3. Measure what each method costs", f"compare {start}")
+        _heading("2. Replay it from a local file", f"find {start} --graph crawl.jsonl")
+        replayed = crawlcomm.find(crawlcomm.open_graph(recording), start)
+        if replayed.members != crawled.members:
+            raise CrawlcommError("the replay differs from the crawl")
+        show(f"The same {len(replayed.members)} members in the same order, with no request.")
+        show(cost_line(replayed.cost))
+
+        _heading("3. Measure what each method costs", f"compare {start}")
+        with crawlcomm.WebOracle(cache=Path(scratch, "second")) as web:
             show_comparison(crawlcomm.compare(web, start))
     show()
     for path in output or [Path(tempfile.mkdtemp(prefix="crawlcomm-demo-"), "report.html")]:

@@ -4,7 +4,7 @@ import sys
 from collections import Counter
 from itertools import takewhile
 
-from crawlcomm.cli.terminal import show, show_table
+from crawlcomm.cli.terminal import show, show_sentence, show_table
 from crawlcomm.community import Community
 from crawlcomm.drawing.labels import labels, shortened
 from crawlcomm.meter import Cost
@@ -21,10 +21,12 @@ def show_community(community: Community, most_rows: int = 1000) -> None:
         show(f"No community around {starts}")
     else:
         show(f"Community around {starts}")
-        show(_size(community))
+        show_sentence(_size(community))
         _show_members(community, most_rows)
     show()
-    show(f"Stopped ({community.stop_reason}): {community.explanation}")
+    show_sentence(f"Stopped ({community.stop_reason}): {community.explanation}")
+    if community.stop_reason == "no-community" and community.method == "auto":
+        show("For the closest nodes all the same, add --stop none --max-size 30.")
     if others := [cut for cut in community.cuts if not cut.chosen]:
         chosen = community.stop_step or 0
         for label, cuts in (
@@ -35,7 +37,7 @@ def show_community(community: Community, most_rows: int = 1000) -> None:
                 sizes = (
                     f"{cut.size:,} members at conductance {cut.conductance:.2f}" for cut in cuts
                 )
-                show(f"{label}: {'; '.join(sizes)}.")
+                show_sentence(f"{label}: {'; '.join(sizes)}.")
     _show_footer([community], community.cost)
 
 
@@ -46,7 +48,7 @@ def show_cover(cover: Cover) -> None:
         _show_members(community, most_rows=10)
         show()
     show(f"{counted(len(cover.moved), 'node')} moved to a community that fits better.")
-    show(f"Stopped ({cover.stop_reason}): {cover.explanation}")
+    show_sentence(f"Stopped ({cover.stop_reason}): {cover.explanation}")
     _show_footer(cover.communities, cover.cost)
 
 
@@ -128,7 +130,7 @@ def _show_footer(communities: list[Community], cost: Cost) -> None:
     skipped = {node: why for found in communities for node, why in found.skipped.items()}
     if skipped:
         reasons = (f"{why} ({count:,})" for why, count in Counter(skipped.values()).most_common())
-        show(f"Left out {counted(len(skipped), 'node')}: {'; '.join(reasons)}.")
+        show_sentence(f"Left out {counted(len(skipped), 'node')}: {'; '.join(reasons)}.")
     for note in communities[-1].notes if communities else ():
-        show(note)
-    show(cost_line(cost))
+        show_sentence(note)
+    show_sentence(cost_line(cost))

@@ -1,6 +1,8 @@
 """Messages and progress on standard error, and tables on standard output."""
 
+import shutil
 import sys
+import textwrap
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
@@ -16,6 +18,13 @@ def say(message: str) -> None:
 def show(line: str = "") -> None:
     """One line of a result."""
     print(printable(line))
+
+
+def show_sentence(text: str) -> None:
+    """Like `show`, but on a terminal it wraps between words."""
+    width = shutil.get_terminal_size().columns if sys.stdout.isatty() else sys.maxsize
+    for line in textwrap.wrap(text, width, break_long_words=False, break_on_hyphens=False):
+        show(line)
 
 
 def show_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

@@ -133,7 +133,10 @@ class _SharedAnswers(OracleWrapper):
 
     def counts(self) -> dict[str, int]:
         """The queries that really reached the oracle."""
-        asked = Counter(question for question, _ in self._answers)
+        asked = Counter(  # A node that failed to resolve was a query for its neighbours too.
+            "neighbors" if question == "resolve" and isinstance(answer, Exception) else question
+            for (question, _), (answer, _) in self._answers.items()
+        )
         nodes = {
             answer if question == "locate" else node
             for (question, node), (answer, _) in self._answers.items()

@@ -138,7 +138,9 @@ class Border(StoppingRule):
         self._best = step
         self._write_scores(frontier)
         ahead = len(frontier.trace) - 1 - step
-        why = f"The share of links that leave has a minimum here, seen {ahead:,} nodes further on."
+        why = (
+            f"The share of links that leave dips here, checked by growing {ahead:,} nodes further."
+        )
         return Stop("border", why, step)
 
     def _write_scores(self, frontier: Frontier) -> None:

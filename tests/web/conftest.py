@@ -7,11 +7,7 @@ from tests.web.server import Server
 
 
 @pytest.fixture(autouse=True)
-def _own_environment(monkeypatch, tmp_path):
-    monkeypatch.setenv("CRAWLCOMM_CACHE", str(tmp_path / "cache"))
-    for name in ("http_proxy", "https_proxy", "all_proxy", "no_proxy"):
-        monkeypatch.delenv(name, raising=False)
-        monkeypatch.delenv(name.upper(), raising=False)
+def _short_backoff(monkeypatch):
     monkeypatch.setattr(client, "_FIRST_BACKOFF", 0.005)
 
 
