@@ -43,7 +43,7 @@ def read(tmp_path):
         "Exported today\n\ngroup;node\nx;a\nx;b\nx;c\ny;d\ny;e\ny;f\n",
         "Id,Label,modularity_class\na,A,0\nb,B,0\nc,C,0\nd,D,1\ne,E,1\nf,F,1\ng,G,\n",
         "node,group\na,Red\nb,red\nc,red.\nd,blue\ne,blue\nf,BLUE\n",
-        gzip.compress(PAIRS.encode()),
+        gzip.compress(PAIRS.encode(), mtime=0),
         PAIRS.encode("utf-16"),
     ],
 )
