@@ -86,7 +86,7 @@ def lazy():
         members=[node for node in found.members if node != shed],
         boundary=[shed, *found.boundary],
         shed=[shed],
-        cuts=[Cut(2, 3, found.trace[2].conductance, False)],
+        cuts=[Cut(2, 3, found.trace[2].conductance, None, False)],
         trace=found.trace[: found.stop_step + 1],
         links={node: links for node, links in found.links.items() if node != unread},
         degrees={node: degree for node, degree in found.degrees.items() if node != unread},
