@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 from crawlcomm.bench.figures import AD_HOC, Family, Figure, Series
 from crawlcomm.bench.graphs import PlantedGraph, ad_hoc, rewired
-from crawlcomm.bench.measure import CNM, Row, cnm_groups, plan_for, summarise
+from crawlcomm.bench.measure import CNM, Row, cnm_groups, summarise
 from crawlcomm.errors import UsageError
 from crawlcomm.scores import nmi
+from crawlcomm.search.plan import plan_for
 from crawlcomm.search.single import find
 
 

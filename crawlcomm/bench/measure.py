@@ -1,11 +1,10 @@
-"""What every experiment shares: named methods, the CNM baseline, and means with their errors."""
+"""What every experiment shares: the CNM baseline, and means with their errors."""
 
 from collections.abc import Callable, Iterable, Sequence
 from math import fsum, sqrt
 from typing import Any, TypeAlias
 
 from crawlcomm.extras import require
-from crawlcomm.search.plan import Plan
 
 CNM = "cnm"
 
@@ -14,12 +13,6 @@ Row: TypeAlias = dict[str, Any]
 
 Progress: TypeAlias = Callable[[int, int], object]
 """Called with the work done so far, and the work in all."""
-
-
-def plan_for(name: str, **limits: Any) -> Plan:
-    """The plan for a method alone or with a rule, as in "lwp" or "clauset/best-p"."""
-    method, _, stop = name.partition("/")
-    return Plan(method, stop or None, **limits)
 
 
 def cnm_groups(nodes: int, edges: Iterable[Sequence[int]]) -> list[int]:

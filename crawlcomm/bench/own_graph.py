@@ -12,7 +12,7 @@ from typing import Any
 from crawlcomm import scores
 from crawlcomm.bench import curves
 from crawlcomm.bench.figures import Series
-from crawlcomm.bench.measure import CNM, Progress, Row, cnm_groups, plan_for, summarise
+from crawlcomm.bench.measure import CNM, Progress, Row, cnm_groups, summarise
 from crawlcomm.bench.results import Results
 from crawlcomm.errors import FormatError, NodeUnavailable
 from crawlcomm.formats.graph import GraphOracle
@@ -20,7 +20,7 @@ from crawlcomm.formats.truth import match_truth
 from crawlcomm.oracle import NeighborOracle
 from crawlcomm.parallel import Workers
 from crawlcomm.parallel.graph_file import GraphFile
-from crawlcomm.search.plan import METHODS, Plan
+from crawlcomm.search.plan import METHODS, Plan, plan_for
 from crawlcomm.search.single import find
 
 RUNS, QUICK_RUNS = 200, 20

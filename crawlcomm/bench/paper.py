@@ -8,10 +8,11 @@ from typing import TypeVar
 
 from crawlcomm.bench import accuracy, curves, figures
 from crawlcomm.bench.accuracy import Trial
-from crawlcomm.bench.measure import Progress, Row, plan_for
+from crawlcomm.bench.measure import Progress, Row
 from crawlcomm.bench.results import Results
 from crawlcomm.extras import require
 from crawlcomm.parallel import Workers
+from crawlcomm.search.plan import plan_for
 
 Result = TypeVar("Result")
 

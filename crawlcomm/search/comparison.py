@@ -12,7 +12,7 @@ from crawlcomm.errors import NodeUnavailable, UsageError
 from crawlcomm.memory import as_oracle
 from crawlcomm.meter import Cost, Meter
 from crawlcomm.oracle import NeighborOracle, Node, OracleWrapper, Traffic
-from crawlcomm.search.plan import METHODS, Plan
+from crawlcomm.search.plan import METHODS, plan_for
 from crawlcomm.search.single import Progress, grow
 
 
@@ -69,10 +69,7 @@ def compare(
         population: The number of nodes in the graph, for NMI. By default, all the nodes that
             `truth` names or that a method saw.
     """
-    plans = {}
-    for name in methods:
-        method, _, stop = name.partition("/")
-        plans[name] = Plan(method, stop or None, budget, max_size, seed)
+    plans = {name: plan_for(name, budget=budget, max_size=max_size, seed=seed) for name in methods}
     if not plans:
         raise UsageError("there is no method to compare")
     truths = None if truth is None else [set(group) for group in truth]

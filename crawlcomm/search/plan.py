@@ -4,6 +4,7 @@ from copy import deepcopy
 from dataclasses import dataclass
 from fractions import Fraction
 from numbers import Integral
+from typing import Any
 
 from crawlcomm.agglomerators.base import Agglomerator
 from crawlcomm.agglomerators.clauset import Clauset
@@ -68,6 +69,12 @@ class Plan:
             return deepcopy(self.stop)
         name = "trailing" if self.stop is None else str(self.stop)
         return _named_rule(name, by_score=isinstance(method, Clauset))
+
+
+def plan_for(name: str, **limits: Any) -> Plan:
+    """The plan for a method alone or with a rule, as in "lwp" or "clauset/best-p"."""
+    method, _, stop = name.partition("/")
+    return Plan(method, stop or None, **limits)
 
 
 def _named_rule(text: str, by_score: bool) -> StoppingRule:
