@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from crawlcomm.evidence.explored import Floats, Numbers
+from crawlcomm.evidence.explored import Flags, Floats, Numbers
 from crawlcomm.evidence.weights import Weights
 from crawlcomm.frontier import Frontier
 
@@ -30,15 +30,16 @@ class Profile:
         graph, steps, starts = self.weights.graph, len(frontier.trace), len(frontier.starts)
         self.joined: Numbers = np.full(len(graph.nodes), steps)
         self.joined[graph.members()] = np.maximum(0, np.arange(1 - starts, steps))
-        since, until = self.joined[graph.source], self.joined[graph.target]
+        since = self.joined[graph.source]
+        inside_since = np.maximum(since, self.joined[graph.target])
 
-        def running_total(when: Numbers) -> Floats:
-            return np.bincount(when, self.weights.bond, steps + 1)[:steps].cumsum(dtype=float)
+        def running_total(when: Numbers, amounts: Floats | Flags) -> Floats:
+            return np.bincount(when, amounts, steps + 1)[:steps].cumsum(dtype=float)
 
         self.size = np.arange(starts, starts + steps)
-        self.volume = running_total(since)
-        self.leaving = np.maximum(0, self.volume - running_total(np.maximum(since, until)))
-        links = np.bincount(np.maximum(since, until), graph.returned, steps + 1)[:steps].cumsum()
+        self.volume = running_total(since, self.weights.bond)
+        self.leaving = np.maximum(0, self.volume - running_total(inside_since, self.weights.bond))
+        links = running_total(inside_since, graph.returned)
         is_clique = (links >= 0.8 * self.size * (self.size - 1)) & (self.size >= 3)
         # Doubt fades with size, and a near-clique that few links leave is beyond it.
         is_sure = is_clique & (self.leaving < 0.2 * self.volume)

@@ -5,12 +5,14 @@ import numpy as np
 from crawlcomm.evidence.explored import Flags
 from crawlcomm.evidence.profile import Profile
 
+_TRIANGLES = 1.3  # Shared neighbours a link, which a piece of a sparse random graph seldom reaches.
+
 
 class Shape:
     """Measures of C as it stood at one step.
 
-    Each threshold lies in the gap between what growth reaches on random graphs and lattices, and
-    what known communities show. They decide whether an answer is given, not who is in it.
+    The thresholds were set between what growth reaches on random graphs and lattices, and what
+    most known communities show. Growth goes on past a cut that fails them.
     """
 
     def __init__(self, profile: Profile, step: int, after: int = -1) -> None:
@@ -40,7 +42,7 @@ class Shape:
 
     def is_promising(self) -> bool:
         """Whether C could be the first part of a large community, which is still wide open."""
-        return not self._is_patch() and (self._shared_inside >= 1.3 or not self._is_random())
+        return not self._is_patch() and (self._shared_inside >= _TRIANGLES or not self._is_random())
 
     def is_clique_like(self) -> bool:
         """Whether two linked members share more neighbours than half the size of C."""
@@ -54,6 +56,6 @@ class Shape:
 
     def _is_random(self) -> bool:
         """A piece of a random graph is open, nearly a tree, and hardly denser than its rim."""
-        has_triangles = self._shared_inside >= (1.3 if self._conductance < 0.55 else 3)
+        has_triangles = self._shared_inside >= (_TRIANGLES if self._conductance < 0.55 else 3)
         stands_out = self._contrast >= 3.5 and self._conductance < 0.5
         return not (self._conductance < 0.15 or has_triangles or stands_out)
