@@ -5,22 +5,22 @@ from typing import TYPE_CHECKING, Any
 
 from crawlcomm.agglomerators.base import Agglomerator
 from crawlcomm.agglomerators.outwardness import Outwardness
-from crawlcomm.community import Community, Interrupted
-from crawlcomm.errors import CrawlcommError, NodeNotFound, NodeUnavailable
-from crawlcomm.frontier import Frontier, Stop
-from crawlcomm.memory import MemoryOracle
-from crawlcomm.oracle import NeighborOracle
+from crawlcomm.core.errors import CrawlcommError, NodeNotFound, NodeUnavailable
+from crawlcomm.core.frontier import Frontier, Stop
+from crawlcomm.core.oracle import NeighborOracle
+from crawlcomm.memory.oracle import MemoryOracle
+from crawlcomm.search.community import Community, Interrupted
 from crawlcomm.search.comparison import compare
 from crawlcomm.search.covering import cover
 from crawlcomm.search.single import find
 from crawlcomm.stopping.base import StoppingRule
+from crawlcomm.support.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from crawlcomm.formats import open_graph
-    from crawlcomm.formats.recording import Recorder
+    from crawlcomm.formats.stored.recording import Recorder
     from crawlcomm.web import WebOracle
 
-__version__ = "0.1.0"
 
 __all__ = [
     "Agglomerator",
@@ -44,7 +44,7 @@ __all__ = [
 ]
 
 # These bring in httpx, numpy or other slow imports, so they load on first use.
-_LAZY = {"Recorder": "formats.recording", "WebOracle": "web", "open_graph": "formats"}
+_LAZY = {"Recorder": "formats.stored.recording", "WebOracle": "web", "open_graph": "formats"}
 
 
 def __getattr__(name: str) -> Any:

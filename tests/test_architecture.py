@@ -1,38 +1,76 @@
+"""Imports point down the tables of docs/architecture.md, and no room reaches into another."""
+
 import ast
 
 import pytest
 
 from tests.support import ROOT
 
-LAYERS = [
-    {"__main__"},
-    {"cli"},
-    {"__init__", "bench", "report", "batch"},
-    {"parallel"},
-    {"search"},
-    {"community"},
-    {"agglomerators", "stopping"},
-    {"evidence", "drawing"},
-    {"web", "formats"},
-]
+PACKAGE = ROOT / "crawlcomm"
+# Top first. `*` stands for the rooms of that package which are not named.
+LAYERS = {
+    "": [
+        {"__main__"},
+        {"cli"},
+        {"__init__"},
+        {"bench", "report", "parallel"},
+        {"search"},
+        {"auto"},
+        {"agglomerators", "stopping"},
+        {"web", "formats", "memory"},
+        {"core"},
+        {"support", "drawing"},
+    ],
+    "web": [{"*"}, {"archive", "render"}, {"storage"}, {"pages"}, {"network"}],
+}
+MODULES = sorted(PACKAGE.rglob("*.py"))
+every_module = pytest.mark.parametrize("path", MODULES, ids=lambda p: str(p.relative_to(PACKAGE)))
 
 
-def depth(part):
-    return next((index for index, layer in enumerate(LAYERS) if part in layer), len(LAYERS))
+def depth(package, room):
+    layers = LAYERS[package]
+    named = any(room in layer for layer in layers)
+    return next(i for i, layer in enumerate(layers) if (room if named else "*") in layer)
 
 
-def imported_parts(path):
+def imports(path):
+    """Each imported name of the package, as its parts after `crawlcomm`."""
     for node in ast.walk(ast.parse(path.read_text())):
-        if isinstance(node, ast.ImportFrom) and node.module.startswith("crawlcomm."):
-            yield node.module.split(".")[1]
-        elif isinstance(node, ast.ImportFrom) and node.module == "crawlcomm":
-            yield from (name.name for name in node.names)
+        if (isinstance(node, ast.Import) and any(n.name == "crawlcomm" for n in node.names)) or (
+            isinstance(node, ast.ImportFrom) and node.module == "crawlcomm"
+        ):
+            yield ["__init__"]
+        elif isinstance(node, ast.ImportFrom) and node.module.startswith("crawlcomm."):
+            yield from ([*node.module.split(".")[1:], name.name] for name in node.names)
 
 
-@pytest.mark.parametrize("part", sorted((ROOT / "crawlcomm").iterdir()), ids=lambda path: path.name)
-def test_imports_point_down(part):
-    files = [part] if part.suffix == ".py" else part.rglob("*.py")
-    used = {name for path in files for name in imported_parts(path)}
-    assert not {name for name in used if depth(name) < depth(part.stem)}
-    if part.stem in ("agglomerators", "stopping", "evidence"):
-        assert not used & {"web", "formats"}
+@every_module
+def test_imports_point_down(path):
+    own = path.relative_to(PACKAGE).with_suffix("").parts
+    for used in imports(path):
+        assert depth("", used[0]) >= depth("", own[0]), used
+        if used[0] == own[0] == "web":
+            assert depth("web", used[1]) >= depth("web", own[1]), used
+        if own[0] in ("auto", "agglomerators", "stopping"):
+            assert used[0] not in ("web", "formats", "memory"), used
+        if own[0] in ("web", "formats", "memory") and used[0] in ("web", "formats", "memory"):
+            assert used[0] == own[0], used
+
+
+@every_module
+def test_no_reach_into_a_frontier_or_an_oracle(path):
+    tree = ast.parse(path.read_text())
+    attributes = [node for node in ast.walk(tree) if isinstance(node, ast.Attribute)]
+    own = {node.attr for node in attributes if ast.unparse(node.value) == "self"}
+    reached = [
+        ast.unparse(node)
+        for node in attributes
+        if node.attr.startswith("_")
+        and node.attr not in own
+        and ast.unparse(node.value).endswith(("frontier", "driver", "oracle", "meter", "inner"))
+    ]
+    assert reached == []
+
+
+def test_the_top_level_has_no_loose_modules():
+    assert {path.name for path in PACKAGE.glob("*.py")} == {"__init__.py", "__main__.py"}

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from random import Random
 
-from crawlcomm.frontier import Frontier, Stop
+from crawlcomm.core.frontier import Frontier, Stop
 
 
 class Agglomerator(ABC):

@@ -6,9 +6,9 @@ from random import Random
 
 from crawlcomm.agglomerators.base import Agglomerator
 from crawlcomm.agglomerators.ties import TieGroups
-from crawlcomm.frontier import Frontier
-from crawlcomm.meter import Links
-from crawlcomm.oracle import Node
+from crawlcomm.core.frontier import Frontier
+from crawlcomm.core.meter import Links
+from crawlcomm.core.oracle import Node
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from random import Random
 
 from crawlcomm.agglomerators.base import Agglomerator
-from crawlcomm.frontier import Frontier, Stop
-from crawlcomm.oracle import Node
+from crawlcomm.core.frontier import Frontier, Stop
+from crawlcomm.core.oracle import Node
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from random import Random
 
 from crawlcomm.agglomerators.base import Agglomerator
 from crawlcomm.agglomerators.ties import TieHeap
-from crawlcomm.frontier import Frontier
+from crawlcomm.core.frontier import Frontier
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -4,7 +4,7 @@ import heapq
 from collections.abc import Hashable
 from typing import Generic, TypeVar
 
-from crawlcomm.oracle import Node
+from crawlcomm.core.oracle import Node
 
 Key = TypeVar("Key", bound=Hashable)
 

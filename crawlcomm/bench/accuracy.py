@@ -9,10 +9,10 @@ from typing import NamedTuple
 from crawlcomm.bench.figures import AD_HOC, Family, Figure, Series
 from crawlcomm.bench.graphs import PlantedGraph, ad_hoc, rewired
 from crawlcomm.bench.measure import CNM, Row, cnm_groups, summarise
-from crawlcomm.errors import UsageError
-from crawlcomm.scores import nmi
+from crawlcomm.core.errors import UsageError
 from crawlcomm.search.plan import plan_for
 from crawlcomm.search.single import find
+from crawlcomm.support.scores import nmi
 
 
 class Trial(NamedTuple):

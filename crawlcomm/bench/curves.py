@@ -10,8 +10,8 @@ from crawlcomm.bench.accuracy import Trial
 from crawlcomm.bench.figures import AD_HOC
 from crawlcomm.bench.graphs import ad_hoc, lattice
 from crawlcomm.bench.measure import Row, summarise
-from crawlcomm.frontier import Step
-from crawlcomm.oracle import NeighborOracle, Node
+from crawlcomm.core.frontier import Step
+from crawlcomm.core.oracle import NeighborOracle, Node
 from crawlcomm.search.single import find
 
 LATTICE = "500 × 500 lattice"

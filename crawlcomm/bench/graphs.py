@@ -10,9 +10,9 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from crawlcomm.atomic import atomic_write
-from crawlcomm.errors import UsageError
-from crawlcomm.memory import MemoryOracle
+from crawlcomm.core.errors import UsageError
+from crawlcomm.memory.oracle import MemoryOracle
+from crawlcomm.support.atomic import atomic_write
 
 Integers: TypeAlias = NDArray[np.int64]
 Seed: TypeAlias = int | tuple[int, ...]

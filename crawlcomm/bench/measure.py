@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from math import fsum, sqrt
 from typing import Any, TypeAlias
 
-from crawlcomm.extras import require
+from crawlcomm.support.extras import require
 
 CNM = "cnm"
 

@@ -9,19 +9,19 @@ from pathlib import Path
 from random import Random
 from typing import Any
 
-from crawlcomm import scores
 from crawlcomm.bench import curves
 from crawlcomm.bench.figures import Series
 from crawlcomm.bench.measure import CNM, Progress, Row, cnm_groups, summarise
 from crawlcomm.bench.results import Results
-from crawlcomm.errors import FormatError, NodeUnavailable
+from crawlcomm.core.errors import FormatError, NodeUnavailable
+from crawlcomm.core.oracle import NeighborOracle
 from crawlcomm.formats.graph import GraphOracle
-from crawlcomm.formats.truth import match_truth
-from crawlcomm.oracle import NeighborOracle
+from crawlcomm.formats.lists.truth import match_truth
 from crawlcomm.parallel import Workers
 from crawlcomm.parallel.graph_file import GraphFile
 from crawlcomm.search.plan import METHODS, Plan, plan_for
 from crawlcomm.search.single import find
+from crawlcomm.support import scores
 
 RUNS, QUICK_RUNS = 200, 20
 
@@ -124,7 +124,7 @@ def _cnm_communities(oracle: NeighborOracle) -> dict[str, set[str]]:
     """Each node's community by CNM, ignoring direction. Empty for a large or partial graph."""
     if not isinstance(oracle, GraphOracle) or len(oracle.arrays["links"]) > _LARGEST_FOR_CNM:
         return {}
-    names = [oracle._ids[number] for number in range(oracle.node_count)]
+    names = oracle.ids()
     numbers = {name: number for number, name in enumerate(names)}
     edges = [(numbers[name], numbers[other]) for name in names for other in oracle.neighbors(name)]
     labels = dict(zip(names, cnm_groups(len(names), edges), strict=True))

@@ -10,9 +10,9 @@ from crawlcomm.bench import accuracy, curves, figures
 from crawlcomm.bench.accuracy import Trial
 from crawlcomm.bench.measure import Progress, Row
 from crawlcomm.bench.results import Results
-from crawlcomm.extras import require
 from crawlcomm.parallel import Workers
 from crawlcomm.search.plan import plan_for
+from crawlcomm.support.extras import require
 
 Result = TypeVar("Result")
 

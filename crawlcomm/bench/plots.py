@@ -12,7 +12,7 @@ from PIL import Image
 from crawlcomm.bench import figures
 from crawlcomm.bench.curves import LATTICE
 from crawlcomm.bench.measure import CNM, Row
-from crawlcomm.text import printable
+from crawlcomm.support.text import printable
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
 _COLORS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")

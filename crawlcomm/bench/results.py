@@ -7,10 +7,10 @@ import warnings
 from collections.abc import Callable
 from pathlib import Path
 
-from crawlcomm.atomic import atomic_write, check_writable
 from crawlcomm.bench.measure import Row
-from crawlcomm.errors import CrawlcommError
-from crawlcomm.extras import require
+from crawlcomm.core.errors import CrawlcommError
+from crawlcomm.support.atomic import atomic_write, check_writable
+from crawlcomm.support.extras import require
 
 
 class Results:

@@ -7,10 +7,10 @@ from typing import Annotated
 
 import typer
 
-from crawlcomm import __version__
 from crawlcomm.cli.options import expand_groups
 from crawlcomm.cli.terminal import say
-from crawlcomm.errors import CrawlcommError, UsageError
+from crawlcomm.core.errors import CrawlcommError, UsageError
+from crawlcomm.support.version import __version__
 
 COMMANDS = {
     "Find communities": ["demo", "find", "compare", "cover", "batch"],

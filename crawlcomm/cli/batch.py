@@ -12,8 +12,8 @@ from crawlcomm.cli import options
 from crawlcomm.cli.find import Wider
 from crawlcomm.cli.options import option
 from crawlcomm.cli.terminal import progress_bar, say
-from crawlcomm.errors import CrawlcommError, UsageError
-from crawlcomm.text import counted
+from crawlcomm.core.errors import CrawlcommError, UsageError
+from crawlcomm.support.text import counted
 
 if TYPE_CHECKING:
     from crawlcomm.parallel import Workers
@@ -56,8 +56,8 @@ def batch(
 
     Example: crawlcomm batch --graph edges.txt --starts starts.txt -o found.jsonl
     """
-    from crawlcomm.batch import Batch, Tally
-    from crawlcomm.formats.starts import read_starts
+    from crawlcomm.formats.lists.starts import read_starts
+    from crawlcomm.parallel.batch import Batch, Tally
     from crawlcomm.parallel.graph_file import GraphFile
 
     plan, workers = method.plan(limits, wider), parallel.workers()

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Annotated
 from crawlcomm.cli import options
 from crawlcomm.cli.batch import WorkerOptions
 from crawlcomm.cli.terminal import progress_bar, say, show, show_table
-from crawlcomm.errors import UsageError
-from crawlcomm.text import counted
+from crawlcomm.core.errors import UsageError
+from crawlcomm.support.text import counted
 
 if TYPE_CHECKING:
     from crawlcomm.bench.figures import Figure
@@ -58,7 +58,7 @@ def bench(
     Example: crawlcomm bench --graph edges.txt --truth groups.txt
     """
     from crawlcomm.bench import own_graph, paper
-    from crawlcomm.formats.truth import read_truth
+    from crawlcomm.formats.lists.truth import read_truth
     from crawlcomm.parallel.graph_file import GraphFile
 
     workers, methods = parallel.workers(), method or []

@@ -11,8 +11,8 @@ import typer
 from crawlcomm.cli import options
 from crawlcomm.cli.summary import size_text
 from crawlcomm.cli.terminal import show
-from crawlcomm.community import JSON_FORMAT
-from crawlcomm.text import counted
+from crawlcomm.search.community import JSON_FORMAT
+from crawlcomm.support.text import counted
 
 
 class Action(StrEnum):

@@ -40,7 +40,7 @@ def compare(
     Example: crawlcomm compare 0 --graph edges.txt --truth groups.txt
     """
     from crawlcomm.formats.graph import GraphOracle
-    from crawlcomm.formats.truth import match_truth, read_truth
+    from crawlcomm.formats.lists.truth import match_truth, read_truth
 
     out.check(comparison.Comparison, graph, web.record, truth)
     groups = read_truth(truth) if truth else None

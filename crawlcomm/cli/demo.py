@@ -9,7 +9,7 @@ from crawlcomm.cli.options import option
 from crawlcomm.cli.output import OutputOptions
 from crawlcomm.cli.summary import cost_line, show_community, show_comparison
 from crawlcomm.cli.terminal import search_progress, show
-from crawlcomm.errors import CrawlcommError
+from crawlcomm.core.errors import CrawlcommError
 
 Outputs = Annotated[
     list[Path] | None,

@@ -11,11 +11,11 @@ from typing import Annotated
 
 import typer
 
-from crawlcomm.atomic import check_writable
 from crawlcomm.cli.options import option
 from crawlcomm.cli.terminal import say
-from crawlcomm.errors import UsageError
-from crawlcomm.text import counted
+from crawlcomm.core.errors import UsageError
+from crawlcomm.support.atomic import check_writable
+from crawlcomm.support.text import counted
 
 _shape = functools.partial(option, "Graph", metavar="N")
 _output = functools.partial(option, "Output", metavar="FILE")

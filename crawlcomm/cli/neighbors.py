@@ -8,7 +8,7 @@ import typer
 from crawlcomm.cli import options
 from crawlcomm.cli.source import open_source
 from crawlcomm.cli.terminal import say, show
-from crawlcomm.community import JSON_FORMAT
+from crawlcomm.search.community import JSON_FORMAT
 
 
 def neighbors(

@@ -15,7 +15,7 @@ import typer
 
 from crawlcomm.agglomerators.base import Agglomerator
 from crawlcomm.agglomerators.outwardness import Outwardness
-from crawlcomm.errors import UsageError
+from crawlcomm.core.errors import UsageError
 from crawlcomm.formats.detect import FORMATS
 from crawlcomm.search.plan import METHODS, Plan
 

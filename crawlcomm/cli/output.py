@@ -10,11 +10,11 @@ from typing import Annotated, TypeVar
 
 from crawlcomm.cli.options import Json, option
 from crawlcomm.cli.terminal import say
-from crawlcomm.community import Community
-from crawlcomm.errors import UsageError
+from crawlcomm.core.errors import UsageError
+from crawlcomm.search.community import Community
 from crawlcomm.search.comparison import Comparison
 from crawlcomm.search.covering import Cover
-from crawlcomm.text import without_credentials
+from crawlcomm.support.text import without_credentials
 
 Result = TypeVar("Result", Community, Comparison, Cover)
 

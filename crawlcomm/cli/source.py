@@ -8,8 +8,8 @@ from typing import Any
 import crawlcomm
 from crawlcomm.cli.options import FileOptions, WebOptions
 from crawlcomm.cli.terminal import say
-from crawlcomm.errors import UsageError
-from crawlcomm.oracle import NeighborOracle
+from crawlcomm.core.errors import UsageError
+from crawlcomm.core.oracle import NeighborOracle
 
 # A crawl's command with --graph added should replay it, so these are ignored and not refused.
 _HARMLESS_ON_FILES = {"scope", "concurrency", "delay", "timeout", "contact", "cache", "offline"}

@@ -5,12 +5,12 @@ from collections import Counter
 from itertools import takewhile
 
 from crawlcomm.cli.terminal import show, show_sentence, show_table
-from crawlcomm.community import Community
+from crawlcomm.core.meter import Cost
 from crawlcomm.drawing.labels import labels, shortened
-from crawlcomm.meter import Cost
+from crawlcomm.search.community import Community
 from crawlcomm.search.comparison import Comparison
 from crawlcomm.search.covering import Cover
-from crawlcomm.text import counted
+from crawlcomm.support.text import counted
 
 _TITLE_WIDTH = 60
 

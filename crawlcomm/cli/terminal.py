@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 from crawlcomm.search.single import Progress
-from crawlcomm.text import counted, printable
+from crawlcomm.support.text import counted, printable
 
 
 def say(message: str) -> None:

@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from urllib.parse import unquote
 
-from crawlcomm.oracle import Node
-from crawlcomm.text import printable
+from crawlcomm.support.names import Node
+from crawlcomm.support.text import printable
 
 _SEPARATOR = re.compile(r"( [-–—|·:»] | :: )")
 _LONGEST = 200

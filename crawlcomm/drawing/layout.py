@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from crawlcomm.oracle import Node
+from crawlcomm.support.names import Node
 
 _Points = NDArray[np.complex128]
 _Indexes = NDArray[np.intp]

@@ -6,8 +6,8 @@ from html import escape
 
 from crawlcomm.drawing.labels import labels, shortened
 from crawlcomm.drawing.layout import layout
-from crawlcomm.oracle import Node
-from crawlcomm.text import printable
+from crawlcomm.support.names import Node
+from crawlcomm.support.text import printable
 
 COLOURS = {"start": "#d55e00", "member": "#0072b2", "boundary": "#9aa3ad"}
 """By role. The first two are from Okabe and Ito's palette for colour-blind readers."""

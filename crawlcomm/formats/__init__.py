@@ -2,14 +2,14 @@
 
 import os
 
-from crawlcomm.atomic import check_writable
-from crawlcomm.errors import FormatError, UsageError
+from crawlcomm.core.errors import FormatError, UsageError
+from crawlcomm.core.oracle import NeighborOracle
 from crawlcomm.formats.detect import EDGE_LISTS, FORMATS, detect, refuse_binary
 from crawlcomm.formats.graph import GraphOracle
-from crawlcomm.formats.index import is_index, read_index, save_index
 from crawlcomm.formats.source import Progress, Source, open_source
+from crawlcomm.formats.stored.index import is_index, read_index, save_index
 from crawlcomm.formats.text import Text
-from crawlcomm.oracle import NeighborOracle
+from crawlcomm.support.atomic import check_writable
 
 __all__ = ["open_graph", "write_index"]
 
@@ -43,7 +43,7 @@ def open_graph(
             _check_stored(graph, f"the index {source.name}", directed, format, columns, encoding)
             return graph
         if _is_recording(source):
-            from crawlcomm.formats.recording import RecordingOracle
+            from crawlcomm.formats.stored.recording import RecordingOracle
 
             lines = (line for _, line in Text(source).lines(_LONGEST_RECORD))
             replay = RecordingOracle(lines, source.name)
@@ -90,7 +90,7 @@ def write_index(
 
 
 def _is_recording(source: Source) -> bool:
-    from crawlcomm.formats.recording import is_recording
+    from crawlcomm.formats.stored.recording import is_recording
 
     return is_recording(source.head)
 
@@ -113,7 +113,8 @@ def _read_text(
     encoding: str | None,
 ) -> GraphOracle:
     # These import numpy, which opening an index or a recording does without.
-    from crawlcomm.formats import builder, edgelist, gml, markup, matrix_market, pajek
+    from crawlcomm.formats import builder, gml, markup, matrix_market, pajek
+    from crawlcomm.formats.tables import edgelist
 
     text = Text(source, encoding)
     kind = detect(text, source.head) if format is None else format.lower()

@@ -9,10 +9,10 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from crawlcomm.errors import FormatError
+from crawlcomm.core.errors import FormatError
 from crawlcomm.formats.graph import GraphOracle
 from crawlcomm.formats.text import shown
-from crawlcomm.text import counted
+from crawlcomm.support.text import counted
 
 Pairs: TypeAlias = NDArray[Any]
 """Two rows of integers: sources and targets."""

@@ -3,7 +3,7 @@
 import re
 from pathlib import PurePath
 
-from crawlcomm.errors import FormatError
+from crawlcomm.core.errors import FormatError
 from crawlcomm.formats.text import Text
 
 EDGE_LISTS = {"edgelist": "", "csv": ",;", "tsv": "\t", "semicolon": ";", "space": " "}

@@ -5,10 +5,10 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from crawlcomm.errors import CrawlcommError, FormatError, NodeNotFound
-from crawlcomm.memory import near_matches
-from crawlcomm.oracle import NeighborOracle
-from crawlcomm.text import counted
+from crawlcomm.core.errors import CrawlcommError, FormatError, NodeNotFound
+from crawlcomm.core.oracle import NeighborOracle
+from crawlcomm.support.names import near_matches
+from crawlcomm.support.text import counted
 
 ARRAYS = {
     "link_starts": "q",
@@ -113,16 +113,25 @@ class GraphOracle(NeighborOracle):
 
     def locate(self, name: Any) -> str:
         """The node with this id, or else the one with this label."""
-        text = str(name)
+        if (node := self.lookup(str(name))) is None:
+            raise self._not_found(name)
+        return node
+
+    def lookup(self, name: str) -> str | None:
+        """Like `locate`, but None for an absent name, without the slow search for near matches."""
         # Systems differ in whether an accent is typed as part of its letter.
         for form in dict.fromkeys(
-            (text, unicodedata.normalize("NFC", text), unicodedata.normalize("NFD", text))
+            (name, unicodedata.normalize("NFC", name), unicodedata.normalize("NFD", name))
         ):
             if self._number(form) is not None:
                 return form
             if form and (labelled := self._labelled(form)) is not None:
                 return labelled
-        raise self._not_found(name)
+        return None
+
+    def ids(self) -> list[str]:
+        """Every node, for a benchmark to choose starts from. No search calls it."""
+        return [self._ids[number] for number in range(self.node_count)]
 
     def title(self, node: Any) -> str | None:
         number = self._number(str(node)) if self._labels else None

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from xml.parsers import expat
 
-from crawlcomm.errors import FormatError
+from crawlcomm.core.errors import FormatError
 from crawlcomm.formats.builder import Builder
 from crawlcomm.formats.text import DEEPEST_NESTING, LONGEST_LINE, Text, shown
 

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from crawlcomm.errors import FormatError
+from crawlcomm.core.errors import FormatError
 from crawlcomm.formats.builder import Builder
-from crawlcomm.formats.fields import integer_pairs, is_count
+from crawlcomm.formats.tables.fields import integer_pairs, is_count
 from crawlcomm.formats.text import Text, numbered, shown
 
 _BANNER = re.compile(r"%+\s*matrixmarket\b(.*)", re.I)

@@ -2,9 +2,9 @@
 
 import re
 
-from crawlcomm.errors import FormatError
+from crawlcomm.core.errors import FormatError
 from crawlcomm.formats.builder import Builder
-from crawlcomm.formats.fields import is_count, words
+from crawlcomm.formats.tables.fields import is_count, words
 from crawlcomm.formats.text import Text, shown
 
 _HEADING = re.compile(r"\*\s*([A-Za-z]*)(.*)")

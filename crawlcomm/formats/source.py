@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import IO, Any, TypeAlias
 
-from crawlcomm.errors import FormatError
+from crawlcomm.core.errors import FormatError
 
 Progress: TypeAlias = Callable[[int, int | None], object]
 """Called with the bytes read so far and the size of the file, which is None for a pipe."""

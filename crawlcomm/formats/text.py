@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from itertools import chain
 
-from crawlcomm.errors import FormatError, UsageError
+from crawlcomm.core.errors import FormatError, UsageError
 from crawlcomm.formats.source import Source
 
 LONGEST_LINE = 1 << 20

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any, TypeVar
 
-from crawlcomm.errors import UsageError
+from crawlcomm.core.errors import UsageError
 from crawlcomm.parallel.cluster import Cluster
 from crawlcomm.parallel.processes import Processes
 

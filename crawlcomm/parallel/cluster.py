@@ -8,11 +8,11 @@ from concurrent.futures import CancelledError
 from contextlib import contextmanager
 from typing import Any
 
-from crawlcomm import __version__
-from crawlcomm.errors import CrawlcommError, UsageError
-from crawlcomm.extras import require
+from crawlcomm.core.errors import CrawlcommError, UsageError
 from crawlcomm.parallel.worker import Outcome, run_on_cluster
-from crawlcomm.text import without_credentials
+from crawlcomm.support.extras import require
+from crawlcomm.support.text import without_credentials
+from crawlcomm.support.version import __version__
 
 _CONNECT_SECONDS = 5
 _RECOUNT_SECONDS = 2

@@ -7,10 +7,10 @@ import threading
 from functools import cached_property, lru_cache
 from typing import Any, cast
 
-from crawlcomm.errors import CrawlcommError, UsageError
+from crawlcomm.core.errors import CrawlcommError, UsageError
+from crawlcomm.core.oracle import NeighborOracle
 from crawlcomm.formats import open_graph
 from crawlcomm.formats.graph import GraphOracle
-from crawlcomm.oracle import NeighborOracle
 from crawlcomm.parallel import Workers
 
 _BLOCK = 1 << 16

@@ -14,7 +14,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from typing import Any
 
-from crawlcomm.errors import CrawlcommError
+from crawlcomm.core.errors import CrawlcommError
 from crawlcomm.parallel.worker import Outcome
 
 _SERVE = "from crawlcomm.parallel.worker import serve; serve()"

@@ -10,8 +10,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, TypeAlias
 
-from crawlcomm import __version__
-from crawlcomm.errors import CrawlcommError
+from crawlcomm.core.errors import CrawlcommError
+from crawlcomm.support.version import __version__
 
 Outcome: TypeAlias = tuple[list[Any], float]
 """The results for one chunk of items, and the seconds that they took."""

@@ -3,11 +3,11 @@
 import os
 from pathlib import Path
 
-from crawlcomm.atomic import atomic_write, check_writable
-from crawlcomm.errors import UsageError
+from crawlcomm.core.errors import UsageError
 from crawlcomm.report import graphs, page, tables
 from crawlcomm.report.result import Result
 from crawlcomm.search.comparison import Comparison
+from crawlcomm.support.atomic import atomic_write, check_writable
 
 __all__ = ["check_output", "write"]
 

@@ -2,11 +2,11 @@
 
 from typing import TYPE_CHECKING, BinaryIO
 
+from crawlcomm.core.oracle import Node
 from crawlcomm.drawing.labels import labels
-from crawlcomm.oracle import Node
 from crawlcomm.report.result import Result, communities_of
 from crawlcomm.search.covering import Cover
-from crawlcomm.text import printable
+from crawlcomm.support.text import printable
 
 if TYPE_CHECKING:
     import networkx

@@ -2,7 +2,7 @@
 
 from typing import TypeAlias
 
-from crawlcomm.community import Community
+from crawlcomm.search.community import Community
 from crawlcomm.search.comparison import Comparison
 from crawlcomm.search.covering import Cover
 

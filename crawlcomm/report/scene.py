@@ -10,14 +10,14 @@ from collections.abc import Iterable
 from dataclasses import asdict
 from typing import Any
 
-from crawlcomm.community import Community
+from crawlcomm.core.oracle import Node
 from crawlcomm.drawing.labels import labels, shortened
 from crawlcomm.drawing.layout import Place, layout
-from crawlcomm.oracle import Node
 from crawlcomm.report.result import Result, communities_of
+from crawlcomm.search.community import Community
 from crawlcomm.search.comparison import Comparison
 from crawlcomm.search.covering import Cover
-from crawlcomm.text import printable
+from crawlcomm.support.text import printable
 
 _NEAREST = 50  # As many as fit on the first ring at a size that can hold a count.
 _MOST_READ, _MOST_UNREAD, _MOST_LATER = 500, 240, 200

@@ -10,7 +10,7 @@ from numbers import Integral
 from crawlcomm.report.result import Result, communities_of
 from crawlcomm.search.comparison import Comparison
 from crawlcomm.search.covering import Cover
-from crawlcomm.text import printable
+from crawlcomm.support.text import printable
 
 # Where the comma is the decimal mark, a spreadsheet starts a new cell at each semicolon.
 _FORMULA = re.compile(r'(?:^|(?<=;))(?=[\s"]*[-=+@\uff0d\uff1d\uff0b\uff20])')

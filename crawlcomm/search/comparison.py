@@ -6,14 +6,14 @@ from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
-from crawlcomm import scores
-from crawlcomm.community import JSON_FORMAT, Community
-from crawlcomm.errors import NodeUnavailable, UsageError
-from crawlcomm.memory import as_oracle
-from crawlcomm.meter import Cost, Meter
-from crawlcomm.oracle import NeighborOracle, Node, OracleWrapper, Traffic
+from crawlcomm.core.errors import NodeUnavailable, UsageError
+from crawlcomm.core.meter import Cost, Meter
+from crawlcomm.core.oracle import NeighborOracle, Node, OracleWrapper, Traffic
+from crawlcomm.memory.oracle import as_oracle
+from crawlcomm.search.community import JSON_FORMAT, Community
 from crawlcomm.search.plan import METHODS, plan_for
 from crawlcomm.search.single import Progress, grow
+from crawlcomm.support import scores
 
 
 @dataclass(frozen=True)
@@ -107,8 +107,8 @@ class _SharedAnswers(OracleWrapper):
         self._answers: dict[tuple[str, Node], tuple[Any, float]] = {}
 
     @property
-    def _has_own_degree(self) -> bool:
-        return self._inner._has_own_degree
+    def has_cheap_degree(self) -> bool:
+        return self._inner.has_cheap_degree
 
     def neighbors(self, node: Node) -> Any:
         return self._once("neighbors", node, lambda node: list(self._inner.neighbors(node)))

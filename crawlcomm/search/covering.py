@@ -5,12 +5,12 @@ from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from crawlcomm.agglomerators.base import Agglomerator
-from crawlcomm.community import JSON_FORMAT, Community, Interrupted
-from crawlcomm.errors import UsageError
-from crawlcomm.frontier import Frontier
-from crawlcomm.memory import as_oracle
-from crawlcomm.meter import BudgetSpent, Cost, Meter
-from crawlcomm.oracle import NeighborOracle, Node
+from crawlcomm.core.errors import UsageError
+from crawlcomm.core.frontier import Frontier
+from crawlcomm.core.meter import BudgetSpent, Cost, Meter
+from crawlcomm.core.oracle import NeighborOracle, Node
+from crawlcomm.memory.oracle import as_oracle
+from crawlcomm.search.community import JSON_FORMAT, Community, Interrupted
 from crawlcomm.search.plan import Plan
 from crawlcomm.search.single import Progress, boundary_of, grow
 from crawlcomm.stopping.base import StoppingRule

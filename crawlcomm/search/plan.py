@@ -10,7 +10,7 @@ from crawlcomm.agglomerators.base import Agglomerator
 from crawlcomm.agglomerators.clauset import Clauset
 from crawlcomm.agglomerators.lwp import LWP
 from crawlcomm.agglomerators.outwardness import Outwardness
-from crawlcomm.errors import UsageError
+from crawlcomm.core.errors import UsageError
 from crawlcomm.stopping.base import Never, StoppingRule
 from crawlcomm.stopping.strong import BestOfP, PStrong
 from crawlcomm.stopping.trailing import TrailingLine, TrailingParabola
@@ -45,7 +45,7 @@ class Plan:
         if isinstance(self.method, Agglomerator):
             return self.method
         if self.method == "auto":
-            from crawlcomm.agglomerators.auto import Auto  # It needs numpy, which is slow to load.
+            from crawlcomm.auto.growth import Auto  # It needs numpy, which is slow to load.
 
             return Auto(revise=self.stop is None)
         if self.method in METHODS:
@@ -56,7 +56,7 @@ class Plan:
         """A fresh rule, for one search."""
         method = self.agglomerator()
         if self.method == "auto" and self.stop is None:
-            from crawlcomm.stopping.border import Border
+            from crawlcomm.auto.border import Border
 
             return Border(self.wider)
         if self.wider:

@@ -8,12 +8,13 @@ from random import Random
 from typing import Any
 
 from crawlcomm.agglomerators.base import Agglomerator
-from crawlcomm.community import Community, Cut, Interrupted, members_at
-from crawlcomm.errors import UsageError
-from crawlcomm.frontier import Frontier, SizeReached, Stop
-from crawlcomm.memory import as_oracle
-from crawlcomm.meter import BudgetSpent, Meter
-from crawlcomm.oracle import NeighborOracle, Node
+from crawlcomm.core.driver import Driver
+from crawlcomm.core.errors import UsageError
+from crawlcomm.core.frontier import Frontier, SizeReached, Stop
+from crawlcomm.core.meter import BudgetSpent, Meter
+from crawlcomm.core.oracle import NeighborOracle, Node
+from crawlcomm.memory.oracle import as_oracle
+from crawlcomm.search.community import Community, Cut, Interrupted, members_at
 from crawlcomm.search.plan import Plan
 from crawlcomm.stopping.base import StoppingRule
 
@@ -70,13 +71,13 @@ def grow(
     if plan.max_size is not None and plan.max_size < len(starts):
         raise UsageError(f"a max_size of {plan.max_size} cannot hold {len(starts)} starts")
     method, rule = plan.agglomerator(), plan.rule()
-    frontier = Frontier(meter, starts, plan.max_size, barred)
+    frontier = Driver(meter, starts, plan.max_size, barred)
     if progress:
         meter.on_query = lambda: progress(len(frontier.members), meter.queries)
     try:
         stop = _run(frontier, method, rule, plan)
     except BudgetSpent:
-        frontier._commit()
+        frontier.commit()
         why = f"The budget of {meter.budget} nodes ran out"
         stop = _cut_short(frontier, rule, "budget", why)
     except KeyboardInterrupt:
@@ -85,11 +86,11 @@ def grow(
     step = None if stop.step is None else range(len(trace))[stop.step]
     chosen = [] if step is None else members_at(trace, step)
     if stop.reason == "interrupted":  # It may have struck in the middle of an update.
-        frontier = Frontier(meter, chosen, plan.max_size, barred)
+        frontier = Driver(meter, chosen, plan.max_size, barred)
         frontier.starts = tuple(starts)
     elif step is not None:
-        frontier._commit()
-        frontier._rewind(step)
+        frontier.commit()
+        frontier.rewind(step)
     members = _last_pass(frontier, method, chosen) if len(chosen) > len(starts) else chosen
     community = Community(
         members=members,
@@ -131,15 +132,15 @@ def boundary_of(members: list[Node], frontier: Frontier, meter: Meter) -> list[N
     return [n for n, _ in linked.most_common() if n not in inside and n not in meter.skipped]
 
 
-def _run(frontier: Frontier, method: Agglomerator, rule: StoppingRule, plan: Plan) -> Stop:
+def _run(frontier: Driver, method: Agglomerator, rule: StoppingRule, plan: Plan) -> Stop:
     if stop := rule.check(frontier):
         return stop
     try:
         for outcome in method.grow(frontier, Random(int(plan.seed))):
             if isinstance(outcome, Stop):
-                frontier._commit()
+                frontier.commit()
                 return outcome
-            if frontier._commit(outcome) and (stop := rule.check(frontier)):
+            if frontier.commit(outcome) and (stop := rule.check(frontier)):
                 return stop
             if len(frontier.members) == plan.max_size and frontier.boundary:
                 raise SizeReached
@@ -149,7 +150,7 @@ def _run(frontier: Frontier, method: Agglomerator, rule: StoppingRule, plan: Pla
         alone = len(frontier.members) == len(frontier.starts)
         why = "The start has no links to follow" if alone else "No node is left that could join"
         ending = Stop("exhausted", f"{why}.")
-    if frontier._commit() and (stop := rule.check(frontier)):
+    if frontier.commit() and (stop := rule.check(frontier)):
         return stop
     return rule.conclude(frontier, ending)
 
@@ -175,11 +176,11 @@ def _titles(frontier: Frontier, meter: Meter) -> dict[Node, str]:
     return {node: title for node in frontier.degree if (title := meter.oracle.title(node))}
 
 
-def _notes(frontier: Frontier, meter: Meter) -> list[str]:
+def _notes(frontier: Driver, meter: Meter) -> list[str]:
     notes = list(meter.oracle.notes())
-    if frontier._one_way is not None:
+    if frontier.one_way is not None:
         notes.append(
-            f"The oracle says that it is undirected, but a link at {frontier._one_way!r} goes one "
+            f"The oracle says that it is undirected, but a link at {frontier.one_way!r} goes one "
             "way only. If its links are directed, set directed = True."
         )
     return notes

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 
-from crawlcomm.frontier import Frontier, Stop
+from crawlcomm.core.frontier import Frontier, Stop
 
 
 class StoppingRule(ABC):

@@ -3,8 +3,8 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from crawlcomm.frontier import Frontier, Step, Stop
-from crawlcomm.oracle import Node
+from crawlcomm.core.frontier import Frontier, Step, Stop
+from crawlcomm.core.oracle import Node
 from crawlcomm.stopping.base import StoppingRule
 
 

@@ -1,6 +1,6 @@
 """Trailing least squares: stop when the last three steps break with the curve of the rest."""
 
-from crawlcomm.frontier import Frontier, Stop
+from crawlcomm.core.frontier import Frontier, Stop
 from crawlcomm.stopping.base import StoppingRule
 
 _TRAIL = 3

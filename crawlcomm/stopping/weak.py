@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from crawlcomm.frontier import Frontier, Stop
+from crawlcomm.core.frontier import Frontier, Stop
 from crawlcomm.stopping.base import StoppingRule
 
 

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-from crawlcomm.web.cache import CacheInfo, cache_info, clear_cache
+from crawlcomm.web.storage.entries import CacheInfo, cache_info, clear_cache
 
 if TYPE_CHECKING:
     from crawlcomm.web.oracle import WebOracle

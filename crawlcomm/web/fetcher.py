@@ -6,14 +6,14 @@ import zlib
 from collections.abc import Callable
 from dataclasses import replace
 
-from crawlcomm.errors import NodeUnavailable
-from crawlcomm.web import addresses, limits, urls
-from crawlcomm.web.access import Access
-from crawlcomm.web.cache import PAGE, ROBOTS, Cache
-from crawlcomm.web.client import Client
-from crawlcomm.web.connections import PRIVATE
-from crawlcomm.web.records import Reply
-from crawlcomm.web.robots import Rules
+from crawlcomm.core.errors import NodeUnavailable
+from crawlcomm.web.network import addresses, limits, urls
+from crawlcomm.web.network.access import Access
+from crawlcomm.web.network.connections import PRIVATE
+from crawlcomm.web.network.reply import Reply
+from crawlcomm.web.network.requests import Requester
+from crawlcomm.web.network.robots import Rules
+from crawlcomm.web.storage.entries import PAGE, ROBOTS, Cache
 
 FORBIDDEN = "forbidden by robots.txt"
 NOT_CACHED = "not in the cache (--offline)"
@@ -26,7 +26,7 @@ class Fetcher:
     def __init__(
         self,
         access: Access,
-        client: Client,
+        client: Requester,
         cache: Cache,
         offline: bool,
         refresh: bool,

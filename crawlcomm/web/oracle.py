@@ -10,23 +10,25 @@ from typing import Any, Self
 
 import httpx
 
-from crawlcomm.errors import NodeUnavailable, UsageError
-from crawlcomm.oracle import NeighborOracle, Traffic
-from crawlcomm.text import counted, without_credentials
-from crawlcomm.web import limits, links, summary, urls
-from crawlcomm.web.access import Access
-from crawlcomm.web.addresses import Resolver
-from crawlcomm.web.background import Background
-from crawlcomm.web.cache import Cache, Folder, cache_folder
-from crawlcomm.web.client import BROKEN, NO_TLS, REFUSED, TIMED_OUT, UNUSABLE, Client
-from crawlcomm.web.connections import Connections
+from crawlcomm.core.errors import NodeUnavailable, UsageError
+from crawlcomm.core.oracle import NeighborOracle, Traffic
+from crawlcomm.support.text import counted, without_credentials
+from crawlcomm.web import notes
 from crawlcomm.web.fetcher import Fetcher
-from crawlcomm.web.loader import Loader
-from crawlcomm.web.pacing import Pacer
-from crawlcomm.web.records import Page
+from crawlcomm.web.navigation import Navigator
+from crawlcomm.web.network import limits, urls
+from crawlcomm.web.network.access import Access
+from crawlcomm.web.network.addresses import Resolver
+from crawlcomm.web.network.background import Background
+from crawlcomm.web.network.connections import Connections
+from crawlcomm.web.network.pacing import Pacer
+from crawlcomm.web.network.requests import BROKEN, NO_TLS, REFUSED, TIMED_OUT, UNUSABLE, Requester
+from crawlcomm.web.pages import links
+from crawlcomm.web.pages.markup import Page
+from crawlcomm.web.pages.traps import Traps, names_a_file
 from crawlcomm.web.scope import Scope
-from crawlcomm.web.store import Store
-from crawlcomm.web.traps import Traps, names_a_file
+from crawlcomm.web.storage.database import Database
+from crawlcomm.web.storage.entries import Cache, Folder, cache_folder
 from crawlcomm.web.units import Pages, Sites
 
 
@@ -91,14 +93,16 @@ class WebOracle(NeighborOracle):
         self._follow_nofollow = follow_nofollow
 
         warn = _once_each(warn or logging.getLogger("crawlcomm").warning)
-        self._store = store = Store(cache_folder(cache), warn, mend=not offline)
+        self._store = store = Database(cache_folder(cache), warn, mend=not offline)
         store.close()  # The background thread opens its own connection.
         pages = Cache(store, warn)
         connections = Connections(access, transport, resolver)
         pacer = Pacer(concurrency, delay)
-        self._client = Client(access, connections, pacer, timeout or limits.REQUEST_SECONDS, warn)
+        self._client = Requester(
+            access, connections, pacer, timeout or limits.REQUEST_SECONDS, warn
+        )
         self._fetcher = Fetcher(access, self._client, pages, offline, refresh, warn)
-        self._loader = Loader(self._fetcher, pages, select)
+        self._navigator = Navigator(self._fetcher, pages, select)
 
         async def clean_up() -> None:
             store.close()
@@ -106,7 +110,7 @@ class WebOracle(NeighborOracle):
 
         self._background = Background(clean_up)
         self._close = weakref.finalize(self, self._background.close)
-        parts = self._loader, self._scope, self._background
+        parts = self._navigator, self._scope, self._background
         self._unit = Sites(*parts, follow_nofollow) if unit == "site" else Pages(*parts)
 
         self._starts: dict[str, Page] = {}
@@ -114,7 +118,7 @@ class WebOracle(NeighborOracle):
         self._failures: dict[str, str] = {}
         self._links: dict[str, list[str]] = {}
         self._traps = Traps()
-        self._skipped = summary.SkippedLinks()
+        self._skipped = notes.SkippedLinks()
 
     def __enter__(self) -> Self:
         return self
@@ -161,7 +165,7 @@ class WebOracle(NeighborOracle):
             for url, page in self._starts.items()
             if url in self._links and all(link in self._failures for link in self._links[url])
         ]
-        said += summary.cache_age(list(self._fetcher.cached_times), self._fetcher.unchanged)
+        said += notes.cache_age(list(self._fetcher.cached_times), self._fetcher.unchanged)
         said += self._skipped.sentences()
         if doubted := self._unit.identities.doubted:
             pages = counted(len(doubted), "page")
@@ -185,11 +189,11 @@ class WebOracle(NeighborOracle):
         wait = self._background.wait
         names = [self._access.grant(candidate) for candidate in candidates]
         if len(names) > 1:
-            names.sort(key=lambda url: not wait(self._loader.is_cached(url)))
+            names.sort(key=lambda url: not wait(self._navigator.is_cached(url)))
         errors = []
         for url in names:
             try:
-                return url, wait(self._loader.start(url))
+                return url, wait(self._navigator.start(url))
             except NodeUnavailable as error:
                 moved = f"redirects to {error.node}: " if error.node != url else ""
                 errors.append(NodeUnavailable(url, moved + error.reason, error.lasting))
@@ -232,8 +236,8 @@ class WebOracle(NeighborOracle):
                 continue
             verdicts[name] = (
                 self._scope.objection(name)
-                or (summary.NOFOLLOW if link not in followed else None)
-                or (summary.FILES if names_a_file(name) and name not in self._starts else None)
+                or (notes.NOFOLLOW if link not in followed else None)
+                or (notes.FILES if names_a_file(name) and name not in self._starts else None)
             )
         skipped.update(filter(None, verdicts.values()))
         usable = [name for name, objection in verdicts.items() if objection is None]

@@ -6,8 +6,8 @@ from functools import cache
 from typing import Any
 from urllib.parse import unquote
 
-from crawlcomm.errors import UsageError
-from crawlcomm.web import addresses, urls
+from crawlcomm.core.errors import UsageError
+from crawlcomm.web.network import addresses, urls
 
 SCOPES = ("host", "domain", "web")
 OUT_OF_SCOPE = "outside --scope"

@@ -4,14 +4,14 @@ import asyncio
 import re
 from dataclasses import replace
 
-from crawlcomm.errors import NodeUnavailable
-from crawlcomm.web import urls
-from crawlcomm.web.background import Background
-from crawlcomm.web.identity import Identities
-from crawlcomm.web.loader import Loader
-from crawlcomm.web.records import Page
+from crawlcomm.core.errors import NodeUnavailable
+from crawlcomm.web.navigation import Navigator
+from crawlcomm.web.network import urls
+from crawlcomm.web.network.background import Background
+from crawlcomm.web.pages.identity import Identities
+from crawlcomm.web.pages.markup import Page
+from crawlcomm.web.pages.traps import names_a_file
 from crawlcomm.web.scope import Scope
-from crawlcomm.web.traps import names_a_file
 
 SITE_SAMPLE = 4
 """How many pages of a site are read besides its first."""
@@ -22,8 +22,8 @@ _LINK_LIST = re.compile(r"blogroll|\b(?:links|friends|blogs)\b", re.IGNORECASE)
 class Pages:
     """Each page is a node."""
 
-    def __init__(self, loader: Loader, scope: Scope, background: Background) -> None:
-        self._loader, self._scope, self._background = loader, scope, background
+    def __init__(self, navigator: Navigator, scope: Scope, background: Background) -> None:
+        self._navigator, self._scope, self._background = navigator, scope, background
         self.identities = Identities(self._load, scope.admits)
 
     def name(self, url: str) -> str:
@@ -34,7 +34,7 @@ class Pages:
         return url == node.url
 
     def prefetch(self, names: list[str]) -> None:
-        self._background.start(lambda url: self._loader.prepare(url, self._scope.admits), names)
+        self._background.start(lambda url: self._navigator.prepare(url, self._scope.admits), names)
 
     def node(self, url: str) -> Page:
         """The node at `url`, under its own name."""
@@ -44,14 +44,16 @@ class Pages:
         return self.identities.original(page)
 
     def _load(self, url: str) -> Page:
-        return self._background.wait(self._loader.page(url, self._scope.admits))
+        return self._background.wait(self._navigator.page(url, self._scope.admits))
 
 
 class Sites(Pages):
     """Each site is a node, named by its root, with the outward links of a few of its pages."""
 
-    def __init__(self, loader: Loader, scope: Scope, background: Background, follow: bool) -> None:
-        super().__init__(loader, scope, background)
+    def __init__(
+        self, navigator: Navigator, scope: Scope, background: Background, follow: bool
+    ) -> None:
+        super().__init__(navigator, scope, background)
         self._follow_nofollow = follow
         self._sites: dict[str, Page] = {}
 
@@ -87,7 +89,7 @@ class Sites(Pages):
         def admits(url: str) -> bool:
             return self._scope.admits(self.name(url)) and not self._scope.excludes(url)
 
-        return await self._sample(await self._loader.page(root, admits))
+        return await self._sample(await self._navigator.page(root, admits))
 
     async def _sample(self, first: Page, *also: str) -> list[Page]:
         """Lists of links come first, then the longest addresses, which tend to be posts."""
@@ -97,7 +99,7 @@ class Sites(Pages):
 
         async def read(url: str) -> Page | None:
             try:
-                return await self._loader.page(url, admits)
+                return await self._navigator.page(url, admits)
             except NodeUnavailable as error:
                 if error.lasting:
                     return None

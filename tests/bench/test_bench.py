@@ -8,7 +8,7 @@ from crawlcomm.bench import accuracy, own_graph, paper
 from crawlcomm.bench.accuracy import Trial
 from crawlcomm.bench.figures import AD_HOC, REWIRED, Series
 from crawlcomm.bench.measure import summarise
-from crawlcomm.errors import CrawlcommError
+from crawlcomm.core.errors import CrawlcommError
 from crawlcomm.parallel import Workers
 from crawlcomm.parallel.graph_file import GraphFile
 from tests.bench.support import GRAPH, TRUTH, run

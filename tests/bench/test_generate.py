@@ -1,7 +1,7 @@
 import pytest
 
 from crawlcomm import open_graph
-from crawlcomm.formats.truth import read_truth
+from crawlcomm.formats.lists.truth import read_truth
 from tests.bench.support import GRAPH, TRUTH, run
 
 

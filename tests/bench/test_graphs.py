@@ -6,7 +6,7 @@ import pytest
 
 from crawlcomm import open_graph
 from crawlcomm.bench.graphs import ad_hoc, lattice, rewired
-from crawlcomm.errors import UsageError
+from crawlcomm.core.errors import UsageError
 
 
 def as_networkx(graph):

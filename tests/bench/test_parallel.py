@@ -5,7 +5,7 @@ from contextlib import closing
 
 import pytest
 
-from crawlcomm.errors import CrawlcommError, UsageError
+from crawlcomm.core.errors import CrawlcommError, UsageError
 from crawlcomm.parallel import Workers
 
 

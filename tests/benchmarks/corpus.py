@@ -22,17 +22,17 @@ from unittest.mock import patch
 import numpy as np
 
 from crawlcomm import MemoryOracle, find
-from crawlcomm.scores import best_match, f1
+from crawlcomm.support.scores import best_match, f1
 
 METHODS = {"auto": None, "outwardness": 300, "clauset": 300, "lwp": 300}  # Each with its max_size.
 TUNED = [
-    "crawlcomm.evidence.weights.UNRETURNED",
-    "crawlcomm.evidence.profile.DOUBT",
-    "crawlcomm.evidence.profile.THRIFT",
-    "crawlcomm.agglomerators.auto.EAGERNESS",
-    "crawlcomm.agglomerators.auto.FIRM",
-    "crawlcomm.stopping.border.CAUTION",
-    "crawlcomm.stopping.border.BLINDNESS",
+    "crawlcomm.auto.weights.UNRETURNED",
+    "crawlcomm.auto.profile.DOUBT",
+    "crawlcomm.auto.profile.THRIFT",
+    "crawlcomm.auto.growth.EAGERNESS",
+    "crawlcomm.auto.growth.FIRM",
+    "crawlcomm.auto.border.CAUTION",
+    "crawlcomm.auto.border.BLINDNESS",
 ]
 
 

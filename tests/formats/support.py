@@ -10,7 +10,7 @@ seeded = settings(derandomize=True, database=None, deadline=None, max_examples=6
 
 def links(graph):
     """Every node with its neighbours. No oracle lists its nodes, so this looks inside."""
-    nodes = [graph._ids[number] for number in range(graph.node_count)]
+    nodes = graph.ids()
     return {node: set(graph.neighbors(node)) for node in nodes}
 
 

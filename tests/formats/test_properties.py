@@ -12,9 +12,9 @@ from hypothesis import strategies as st
 from scipy.io import mmwrite
 from scipy.sparse import coo_array
 
-from crawlcomm.errors import CrawlcommError
+from crawlcomm.core.errors import CrawlcommError
 from crawlcomm.formats import open_graph, write_index
-from crawlcomm.formats.fields import integer_pairs
+from crawlcomm.formats.tables.fields import integer_pairs
 from tests.formats.support import SAMPLES, everything, expected, links, seeded
 
 NUMERALS = st.integers(0, 10**20).map(str) | st.text("0123456789", min_size=1, max_size=3)

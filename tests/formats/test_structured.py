@@ -2,7 +2,7 @@
 
 import pytest
 
-from crawlcomm.errors import CrawlcommError, FormatError, NodeNotFound, UsageError
+from crawlcomm.core.errors import CrawlcommError, FormatError, NodeNotFound, UsageError
 from crawlcomm.formats import open_graph
 from tests.formats.support import FIXTURES, expected, links
 

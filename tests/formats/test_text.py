@@ -9,7 +9,7 @@ import sys
 import pytest
 
 from crawlcomm import MemoryOracle, Recorder
-from crawlcomm.errors import FormatError, UsageError
+from crawlcomm.core.errors import FormatError, UsageError
 from crawlcomm.formats import open_graph, write_index
 from tests.formats.support import FIXTURES, SAMPLES, everything, expected, links
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import networkx
 
 import crawlcomm
-from crawlcomm.community import Cut
+from crawlcomm.search.community import Cut
 
 SITE = "https://site.test/"
 

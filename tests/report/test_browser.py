@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from crawlcomm.text import printable
+from crawlcomm.support.text import printable
 from tests.report import results
 from tests.report.results import HOSTILE, SITE
 

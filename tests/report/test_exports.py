@@ -7,9 +7,9 @@ import numpy
 import pytest
 
 import crawlcomm
-from crawlcomm.errors import CrawlcommError, UsageError
+from crawlcomm.core.errors import CrawlcommError, UsageError
 from crawlcomm.report import check_output, graphs, write
-from crawlcomm.text import printable
+from crawlcomm.support.text import printable
 from tests.report import results
 from tests.report.results import HOSTILE, page
 

@@ -2,7 +2,8 @@ from contextlib import ExitStack
 
 import pytest
 
-from crawlcomm.web import WebOracle, client
+from crawlcomm.web import WebOracle
+from crawlcomm.web.network import requests as client
 from tests.web.server import Server
 
 

@@ -7,9 +7,9 @@ import threading
 import pytest
 
 from crawlcomm import NodeUnavailable, WebOracle, find
-from crawlcomm.errors import UsageError
+from crawlcomm.core.errors import UsageError
+from tests.web.network.test_politeness import on_loopback
 from tests.web.server import Response, page, sections
-from tests.web.test_politeness import on_loopback
 
 
 def test_a_page_is_fetched_only_when_asked_about(serve, crawler):

@@ -1,0 +1,1 @@
+"""The default method: its evidence, its growth and its stop."""

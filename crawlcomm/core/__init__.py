@@ -1,0 +1,1 @@
+"""What every search stands on: the oracle interface, the meter, the frontier and the errors."""

@@ -1,0 +1,1 @@
+"""Files that list nodes: true communities and starts."""

@@ -1,0 +1,1 @@
+"""The files that crawlcomm writes to read back: indexes and recordings."""

@@ -1,0 +1,116 @@
+"""The index: the arrays of a graph in one file, mapped into memory and never read whole."""
+
+import json
+import mmap
+import os
+import struct
+import sys
+import zlib
+from typing import Any
+
+from crawlcomm.core.errors import FormatError
+from crawlcomm.formats.graph import ARRAYS, GraphOracle
+from crawlcomm.formats.source import Source
+from crawlcomm.support.atomic import atomic_write
+
+MAGIC = b"\x89crawlcomm index"
+VERSION = 1
+
+_PREFIX = struct.Struct("<16sIII")  # Magic, version, then the header's length and CRC-32.
+_ALIGNMENT = 8
+
+# Linux caches a file in units as large as the writes that made it, and maps a whole unit when one
+# byte is touched. After one large write, a search for 50 nodes maps 80 MB.
+_PIECE = 1 << 15
+
+
+class IndexOracle(GraphOracle):
+    """An index file. It pickles as its path, so that another process maps the same pages."""
+
+    def __init__(self, data: memoryview, name: str, path: str) -> None:
+        header, arrays = _unpack(data, name)
+        super().__init__(arrays, header["directed"], name, header["details"])
+        self.path = path
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        from crawlcomm.formats import open_graph
+
+        return open_graph, (self.path,)
+
+
+def is_index(head: bytes) -> bool:
+    """Whether a file starts as an index does, even if it is cut off within the magic bytes."""
+    return bool(head) and MAGIC.startswith(head[: len(MAGIC)])
+
+
+def read_index(source: Source) -> GraphOracle:
+    """Map an index. One that is compressed or comes through a pipe has to be read whole."""
+    if source.compressed or source.size is None or not os.path.isfile(source.name):
+        header, arrays = _unpack(memoryview(b"".join(source.chunks())), source.name)
+        return GraphOracle(arrays, header["directed"], source.name, header["details"])
+    try:
+        mapped = mmap.mmap(source.file.fileno(), 0, access=mmap.ACCESS_READ)
+    except OSError as error:
+        raise FormatError(f"cannot map {source.name} into memory: {error.strerror}") from error
+    if hasattr(mmap, "MADV_RANDOM"):
+        mapped.madvise(mmap.MADV_RANDOM)
+    return IndexOracle(memoryview(mapped), source.name, os.path.realpath(source.name))
+
+
+def save_index(graph: GraphOracle, path: str | os.PathLike[str]) -> None:
+    _check_byte_order()
+    sizes = {key: graph.arrays[key].nbytes for key in ARRAYS}
+    fields = {"directed": graph.directed, "details": graph.details, "bytes": sizes}
+    header = json.dumps(fields).encode()
+    with atomic_write(path) as file:
+        file.write(_PREFIX.pack(MAGIC, VERSION, len(header), zlib.crc32(header)) + header)
+        for key in ARRAYS:
+            file.write(bytes(-file.tell() % _ALIGNMENT))
+            data = graph.arrays[key].cast("B")
+            for start in range(0, len(data), _PIECE):
+                file.write(data[start : start + _PIECE])
+
+
+def _unpack(data: memoryview, name: str) -> tuple[dict[str, Any], dict[str, memoryview]]:
+    def refusal(problem: str) -> FormatError:
+        return FormatError(f"the index {name} is {problem}; build it again with `crawlcomm index`")
+
+    _check_byte_order()
+    if len(data) < _PREFIX.size:
+        raise refusal("cut off")
+    _, version, length, checksum = _PREFIX.unpack_from(data)
+    if version > VERSION:
+        raise FormatError(
+            f"{name} is an index of version {version}, newer than this crawlcomm reads "
+            f"({VERSION}); upgrade crawlcomm, or build the index again"
+        )
+    end = _PREFIX.size + length
+    if len(data) < end:
+        raise refusal("cut off")
+    if version < 1 or zlib.crc32(data[_PREFIX.size : end]) != checksum:
+        raise refusal("damaged")
+    arrays, items = {}, {}
+    try:
+        header = json.loads(bytes(data[_PREFIX.size : end]))
+        for key, kind in ARRAYS.items():
+            start = end + -end % _ALIGNMENT
+            end = start + header["bytes"][key]
+            arrays[key], items[key] = data[start:end], (end - start) / struct.calcsize(kind)
+        sound = (
+            isinstance(header["directed"], bool)
+            and all(isinstance(detail, str) for detail in header["details"])
+            and all(count >= 0 and count.is_integer() for count in items.values())
+            and items["link_starts"] == items["id_starts"] == items["id_order"] + 1
+        )
+    except (ValueError, LookupError, TypeError, RecursionError):
+        raise refusal("damaged") from None
+    if len(data) < end:
+        raise refusal(f"cut off: it has {len(data):,} of {end:,} bytes")
+    if not sound or len(data) > end:
+        raise refusal("damaged")
+    return header, arrays
+
+
+def _check_byte_order() -> None:
+    if sys.byteorder != "little":
+        raise FormatError("an index can be used only on a little-endian machine")

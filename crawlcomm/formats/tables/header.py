@@ -1,0 +1,138 @@
+"""Recognises the header of an edge list, and any titles above it."""
+
+import re
+from itertools import permutations
+from typing import NamedTuple
+
+from crawlcomm.formats.tables.fields import is_number
+
+_SOURCES = ("source", "from", "src", "origin", "linksource", "fromnodeid")
+_TARGETS = ("target", "to", "dst", "dest", "destination", "tgt", "trg", "linktarget", "tonodeid")
+# These may as well be the names of two nodes.
+_DOUBTFUL = (
+    *(("u", "v"), ("i", "j"), ("start", "end"), ("head", "tail"), ("parent", "child")),
+    *(("sender", "receiver"), ("sender", "recipient"), ("citing", "cited"), ("ego", "alter")),
+    *(("follower", "followee"), ("follower", "followed"), ("user", "friend")),
+)
+WEIGHTS = frozenset({"weight", "weights", "w", "value", "count", "score", "rating", "strength"})
+ATTRIBUTES = WEIGHTS | {"type", "label", "time", "timestamp", "date", "year", "sign", "relation"}
+
+TOP = 20
+"""How many rows are searched for the header."""
+
+
+class Top(NamedTuple):
+    rows: int
+    """How many leading rows are not edges."""
+    header: list[str] | None
+
+
+def plain(name: str) -> str:
+    """A column's name without case, spaces or punctuation."""
+    return re.sub(r"[\W_]+", "", name[:100].casefold())
+
+
+def known_pair(row: list[str]) -> tuple[int, int] | None:
+    """The columns that are named as source and target, such as `from_url` and `to_url`."""
+    names = [plain(name) for name in row[:200]]
+    sources = [names.index(word) for word in _SOURCES if word in names]
+    targets = [names.index(word) for word in _TARGETS if word in names]
+    if sources and targets:
+        return sources[0], targets[0]
+    parts = [_parts(name) for name in row[:200]]
+    for source, own in enumerate(parts):
+        for place, word in enumerate(own):
+            for other in _TARGETS if word in _SOURCES else ():
+                if (wanted := [*own[:place], other, *own[place + 1 :]]) in parts:
+                    return source, parts.index(wanted)
+    return None
+
+
+def likely_pair(row: list[str]) -> tuple[int, int] | None:
+    """As `known_pair`, and also names such as `u` and `v`, or `node1` and `node2`."""
+    if pair := known_pair(row):
+        return pair
+    names = [plain(name) for name in row[:50]]
+    for source, target in _DOUBTFUL:
+        if source in names and target in names:
+            return names.index(source), names.index(target)
+    for (i, first), (j, second) in permutations(enumerate(map(_parts, row[:50])), 2):
+        twins = len(first) > 1 and first[:-1] == second[:-1] and "".join(first[:-1]).isalpha()
+        if twins and (first[-1], second[-1]) in (("1", "2"), ("a", "b")) and _is_words(row[i]):
+            return i, j
+    return None
+
+
+def find_top(rows: list[list[str]], pair: tuple[int, int]) -> Top:
+    """`pair` is where the two nodes are taken to be, unless a header says otherwise."""
+    for number, row in enumerate(rows[:TOP]):
+        if _is_named_header(row, rows[:number], [each for each in rows[number:] if each != row]):
+            return Top(number + 1, row)
+    titles = 0
+    while titles < min(TOP, len(rows) - 1) and _is_foreign(rows[titles], rows[titles + 1 :], pair):
+        titles += 1
+    last = rows[titles - 1]
+    if titles and sum(map(bool, last)) > 1 and len(last) >= len(rows[titles]) - 1:
+        return Top(titles, last if len(last) <= max(map(len, rows[titles:])) else None)
+    return Top(titles, None)
+
+
+def is_alone(row: list[str], others: list[list[str]], pair: tuple[int, int]) -> bool:
+    """Whether no other row mentions the two nodes of this one."""
+    return set(_cells([row], pair)).isdisjoint(_cells(others, pair))
+
+
+def _parts(name: str) -> list[str]:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:100])
+    return re.findall(r"[^\W\d_]+|\d+", spaced.casefold())
+
+
+def _cells(rows: list[list[str]], columns: tuple[int, ...]) -> list[str]:
+    return [row[column] for row in rows for column in columns if column < len(row) and row[column]]
+
+
+def _is_words(cell: str) -> bool:
+    return not is_number(cell) and "/" not in cell
+
+
+def _is_named_header(row: list[str], above: list[list[str]], below: list[list[str]]) -> bool:
+    pair = likely_pair(row)
+    if pair is None or not all(map(_is_words, _cells([row], pair))):
+        return False
+    if not all(is_alone(title, below, pair) for title in above if sum(map(bool, title)) > 1):
+        return False
+    if known_pair(row):
+        # A title such as "Links from A to B" has both words too, but not the table's width.
+        fits = len(row) - 2 <= max(map(len, below[:TOP])) if below else not above
+        return fits and not any(map(known_pair, below[:2] if len(row) > 2 else []))
+    stem = _parts(row[pair[0]])[:-1]  # `node1` is a node if `node3` is one.
+    alike = stem and any(_parts(name)[:-1] == stem for name in _cells(below, pair))
+    letters = all(len(name) == 1 and name.isalpha() for name in _cells([row, *below], pair))
+    titled = all(sum(map(bool, title)) < 2 for title in above)
+    return bool(below) and titled and not alike and not letters and is_alone(row, below, pair)
+
+
+def _is_foreign(row: list[str], below: list[list[str]], pair: tuple[int, int]) -> bool:
+    """Whether `row` is so unlike the rows below that it must be a title or a header."""
+    if sum(map(bool, row)) < 2:
+        return True
+    body = below[min(TOP, (len(below) - 1) // 3) :]
+    if not row[0] and all(each[0] for each in below):  # Over an index, as pandas and R write it.
+        return True
+    names = _cells([row], pair)
+    if row == [str(n) for n in range(len(row))]:  # pandas, for columns that have no names.
+        return len(below) > 1 and not any(map(is_number, _cells(below, pair)))
+    if not is_alone(row, below, pair) or not any(map(_is_words, names)):
+        return False
+    if len(row) > max(map(len, body)) and not all(map(is_number, row[2:])):
+        return row[2][:1] not in ("{", "#")
+    for column, cell in enumerate(row[:200]):
+        cells = _cells(body, (column,))
+        if not cell or not cells or not _is_words(cell) or cell in cells or cell[0] in "{#":
+            continue
+        if column not in pair and plain(cell) in ATTRIBUTES:
+            return True
+        typed = len(below) > 1 and not any(map(_is_words, cells))
+        if typed and (column not in pair or all(map(_is_words, names))):
+            return True
+    return False

@@ -1,0 +1,1 @@
+"""Oracles over graphs that are already in memory."""

@@ -1,0 +1,130 @@
+"""From a URL to the page that it leads to, fetching and parsing each URL at most once."""
+
+import asyncio
+import sys
+import time
+import zlib
+from dataclasses import replace
+
+from crawlcomm.core.errors import NodeUnavailable
+from crawlcomm.web.fetcher import Fetcher
+from crawlcomm.web.network import limits
+from crawlcomm.web.network.background import in_thread
+from crawlcomm.web.network.connections import PRIVATE
+from crawlcomm.web.network.reply import Reply
+from crawlcomm.web.pages import links
+from crawlcomm.web.pages.identity import Admits, canonical
+from crawlcomm.web.pages.markup import Markup, Page
+from crawlcomm.web.storage.entries import Cache
+
+_Step = Page | str | tuple[str, bool]
+"""What is at one URL: a page, a redirect's target, or why neither and whether that lasts."""
+
+_PARSED_IN_PLACE = 256 * 1024  # A larger page would keep the loop from its sockets for too long.
+
+
+class Navigator:
+    """Runs on the background loop. Bodies go to the cache; only their links stay in memory."""
+
+    def __init__(self, fetcher: Fetcher, cache: Cache, select: str | None) -> None:
+        self._fetcher, self._cache, self._select = fetcher, cache, select
+        self._steps: dict[str, _Step] = {}
+        self._loading: dict[str, asyncio.Task[_Step]] = {}
+        self._large_parse = asyncio.Lock()
+
+    async def page(self, url: str, admits: Admits, since: float = 0) -> Page:
+        """Follows redirects and meta refreshes, to the URLs that `admits` accepts."""
+        visited = [url]
+        while True:
+            step = await self._step(visited[-1], since)
+            if isinstance(step, Page):
+                return step
+            if isinstance(step, tuple):
+                raise NodeUnavailable(visited[-1], *step)
+            if step in visited:
+                problem = "redirect loop"
+            elif len(visited) > limits.REDIRECTS:
+                problem = f"over {limits.REDIRECTS} redirects"
+            elif len(step) > limits.URL_LENGTH:
+                problem = f"redirects to an address {links.TOO_LONG}"
+            elif not admits(step):
+                problem = "redirects out of scope"
+            else:
+                visited.append(step)
+                continue
+            raise NodeUnavailable(url, problem, lasting=True)
+
+    async def start(self, url: str) -> Page:
+        """A start may redirect anywhere, and is never refused on the cache's word alone."""
+        began = time.time()
+        self._fetcher.forget_failures()  # A new search gives what failed another chance.
+        self._steps = {key: step for key, step in self._steps.items() if not _may_change(step)}
+        try:
+            return await self.page(url, lambda _: True)
+        except NodeUnavailable as error:
+            if not error.lasting:
+                raise
+        return await self.page(url, lambda _: True, since=began)
+
+    async def is_cached(self, url: str) -> bool:
+        return self._cache.reply(self._fetcher.key(url)) is not None
+
+    async def prepare(self, url: str, admits: Admits) -> None:
+        """Load all that resolving `url` needs. A failure is met again when it is resolved."""
+        if original := canonical(await self.page(url, admits), admits):
+            await self.page(original, admits)
+
+    async def _step(self, url: str, since: float) -> _Step:
+        key = self._fetcher.key(url)
+        if key in self._steps and not since:
+            return self._steps[key]
+        if key in self._loading:
+            return await self._loading[key]
+        self._loading[key] = asyncio.create_task(self._load(url, key, since))
+        try:
+            step = self._steps[key] = await self._loading[key]
+        finally:
+            del self._loading[key]
+        return step
+
+    async def _load(self, url: str, key: str, since: float) -> _Step:
+        try:
+            reply = await self._fetcher.get(url, since)
+        except NodeUnavailable as error:
+            return error.reason, error.lasting
+        if reply.problem or reply.location:
+            return reply.location or (reply.problem, True)
+        markup = await self._markup(url, key, reply)
+        if markup.problem or markup.redirect:
+            return markup.redirect or (markup.problem, True)
+        # Menus repeat the same addresses on every page, so each is held once.
+        followed = tuple(map(sys.intern, markup.links))
+        unfollowed = tuple(map(sys.intern, markup.nofollow_links))
+        markup = replace(
+            markup,
+            links=() if reply.nofollow else followed,
+            nofollow_links=followed + unfollowed if reply.nofollow else unfollowed,
+            canonical=markup.canonical or reply.canonical,
+        )
+        return Page(url, reply.digest, markup)
+
+    async def _markup(self, url: str, key: str, reply: Reply) -> Markup:
+        source = f"{links.VERSION} {reply.digest} {reply.content_type}"
+        if markup := self._cache.markup(key, self._select, source):
+            return markup
+
+        def parse() -> Markup:
+            body = zlib.decompress(reply.packed_body)
+            return links.parse(body, url, reply.content_type, self._select)
+
+        if reply.size <= _PARSED_IN_PLACE:
+            markup = parse()
+        else:
+            async with self._large_parse:
+                markup = await in_thread(parse)
+        self._cache.save_markup(key, self._select, source, markup)
+        return markup
+
+
+def _may_change(step: _Step) -> bool:
+    return isinstance(step, tuple) and (not step[1] or step[0] == PRIVATE)

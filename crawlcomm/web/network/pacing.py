@@ -1,0 +1,75 @@
+"""How often, and how many at once, each host is asked."""
+
+import asyncio
+import math
+import time
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from dataclasses import dataclass, field
+
+from crawlcomm.core.errors import NodeUnavailable
+from crawlcomm.web.network import addresses, limits, urls
+
+AT_ONCE = 16
+AT_ONCE_PER_HOST = 4
+AT_ONCE_ON_LOOPBACK = 5  # `python -m http.server` queues no more; a dropped connection costs 1 s.
+DELAY = 0.25
+
+
+@dataclass
+class Host:
+    slots: asyncio.Semaphore
+    delay: float
+    """The least time between the starts of two requests."""
+    queue: asyncio.Lock = field(default_factory=asyncio.Lock)
+    last_request: float = -math.inf
+    rests_until: float = -math.inf
+    has_answered: bool = False
+    silences: int = 0
+    """URLs given up on with no response, since the last response."""
+
+    def rest(self, seconds: float) -> None:
+        self.rests_until = max(self.rests_until, time.monotonic() + seconds)
+
+    def wait(self) -> float:
+        return max(self.last_request + self.delay, self.rests_until) - time.monotonic()
+
+
+class Pacer:
+    def __init__(self, concurrency: int | None, delay: float | None) -> None:
+        self._concurrency, self._delay = concurrency, delay
+        self._slots = asyncio.Semaphore(concurrency or AT_ONCE)
+        self._hosts: dict[str, Host] = {}
+
+    def host(self, url: str) -> Host:
+        site = urls.site(url)
+        if site not in self._hosts:
+            local = addresses.is_loopback(urls.hostname(url))
+            at_once, delay = (AT_ONCE_ON_LOOPBACK, 0.0) if local else (AT_ONCE_PER_HOST, DELAY)
+            self._hosts[site] = Host(
+                asyncio.Semaphore(self._concurrency or at_once),
+                delay if self._delay is None else self._delay,
+            )
+        return self._hosts[site]
+
+    @asynccontextmanager
+    async def turn(self, url: str) -> AsyncIterator[None]:
+        """Holds a place for one request. A host that must wait keeps no other host waiting."""
+        host = self.host(url)
+        async with host.slots:
+            async with host.queue:
+                while True:
+                    if host.rests_until - time.monotonic() > limits.WAIT_SECONDS:
+                        raise NodeUnavailable(url, "the server asks for a long rest (Retry-After)")
+                    if (wait := host.wait()) > 0:
+                        await asyncio.sleep(wait)
+                        continue
+                    await self._slots.acquire()
+                    if host.wait() <= 0:
+                        break
+                    self._slots.release()
+                host.last_request = time.monotonic()
+            try:
+                yield
+            finally:
+                self._slots.release()

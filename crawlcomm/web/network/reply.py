@@ -1,0 +1,30 @@
+"""What a fetch leaves behind. The cache stores it field by field."""
+
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True, slots=True)
+class Reply:
+    """The parts of one HTTP response that matter here. No other header is kept."""
+
+    status: int
+    fetched: float
+    """Seconds since the epoch."""
+    content_type: str = ""
+    location: str = ""
+    """Where a redirect leads, normalised."""
+    canonical: str = ""
+    """From the `Link` header."""
+    nofollow: bool = False
+    """From `X-Robots-Tag`."""
+    etag: str = ""
+    last_modified: str = ""
+    private: bool = False
+    """Whether it came from an address that is not public."""
+    problem: str = ""
+    """Why there is no page here, for a reason that lasts."""
+    size: int = 0
+    digest: str = ""
+    """SHA-256 of the body."""
+    packed_body: bytes = field(default=b"", repr=False)
+    """The body, compressed with zlib."""

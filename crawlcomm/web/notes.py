@@ -1,0 +1,81 @@
+"""The sentences under a crawl's result."""
+
+import time
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping
+
+from crawlcomm.support.text import counted
+from crawlcomm.web import scope
+from crawlcomm.web.pages import links
+from crawlcomm.web.pages.markup import Page
+
+NOFOLLOW = "marked nofollow"
+FILES = "to files that are not pages"
+TRAPPED = "into a crawler trap"
+
+_CAUSES = {  # An option that the user chose is a likelier cause than a default.
+    links.UNSELECTED: "--select matches none of its links that are in scope",
+    scope.NOT_INCLUDED: "none of them matches --include",
+    scope.EXCLUDED: "--exclude removes them",
+    NOFOLLOW: "they are marked nofollow (see --follow-nofollow)",
+    scope.OUT_OF_SCOPE: "they lead to other hosts (see --scope)",
+}
+
+
+class SkippedLinks:
+    """Counts the links that were not handed to the search, once for each page that has them."""
+
+    def __init__(self) -> None:
+        self._by_page: dict[str, Counter[str]] = defaultdict(Counter)
+        self._traps: dict[str, str] = {}
+
+    def add(self, page: str, counts: Mapping[str, int], traps: Mapping[str, str]) -> None:
+        self._by_page[page] = +Counter({**counts, TRAPPED: len(traps)})
+        for link, sign in traps.items():
+            self._traps.setdefault(sign, link)
+
+    def sentences(self) -> list[str]:
+        total: Counter[str] = Counter()
+        for counts in self._by_page.values():
+            total.update(counts)
+        said = [f"Skipped {counted(total.total(), 'link')}: {_listed(total)}."] if total else []
+        return said + [
+            f"Cut off a likely crawler trap at {link}: {sign}."
+            for sign, link in self._traps.items()
+        ]
+
+    def dead_end(self, start: Page, failures: Iterable[str]) -> str:
+        """Why a start has no usable links. `failures` has a reason for each one that was tried."""
+        counts, failed = self._by_page[start.url], Counter(failures)
+        cause = next((text for reason, text in _CAUSES.items() if counts[reason]), None)
+        if failed:
+            cause = f"none of them could be fetched ({_listed(failed)})"
+        elif start.markup.scripted and cause in (None, _CAUSES[scope.OUT_OF_SCOPE]):
+            built = "may be built by JavaScript, which crawlcomm does not run"
+            cause = f"{cause}, and the rest {built}" if cause else f"the page {built}"
+        elif cause is None:
+            cause = f"all were skipped ({_listed(counts)})" if counts else "it has none"
+        return f"{start.url} has no usable links: {cause}."
+
+
+def cache_age(times: list[float], unchanged: int) -> list[str]:
+    said = []
+    if times:
+        newest, oldest = (_duration(time.time() - moment) for moment in (max(times), min(times)))
+        age = oldest if newest == oldest else f"{newest} to {oldest}"
+        pages = counted(len(times), "page")
+        said.append(f"{pages} came from the cache, {age} old; --refresh checks for changes.")
+    if unchanged:
+        said.append(f"The server confirmed {counted(unchanged, 'cached page')} as unchanged.")
+    return said
+
+
+def _listed(counts: Counter[str]) -> str:
+    return ", ".join(f"{count:,} {reason}" for reason, count in counts.most_common())
+
+
+def _duration(seconds: float) -> str:
+    for unit, length in (("day", 86400), ("hour", 3600), ("minute", 60)):
+        if seconds >= length:
+            return counted(int(seconds // length), unit)
+    return "under a minute"

@@ -1,0 +1,191 @@
+"""Checksummed bytes under text keys, in one SQLite file that several processes can share."""
+
+import hashlib
+import os
+import sqlite3
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any, TypeVar
+
+import diskcache
+
+from crawlcomm.core.errors import CrawlcommError, FormatError
+
+T = TypeVar("T")
+
+FORMAT = 1
+SUBFOLDER = "pages.crawlcomm"
+"""Everything is kept in here, so a cache can be put in a folder that holds other things."""
+
+_FILES = ("cache.db", "cache.db-wal", "cache.db-shm")
+_SET_ASIDE = "damaged.db"
+_CHECKSUM_BYTES = 32
+_FAILURES = (OSError, sqlite3.Error, diskcache.Timeout)
+
+
+class Damaged(Exception):
+    """An entry is not what was written."""
+
+
+class _PlainDisk(diskcache.Disk):  # type: ignore[misc]
+    """Keeps every value in the database, and never unpickles, opens or removes what a row names."""
+
+    def get(self, key: Any, raw: bool) -> Any:
+        return key
+
+    def store(self, value: bytes, read: bool, key: Any = None) -> tuple[int, int, None, bytes]:
+        return 0, diskcache.core.MODE_RAW, None, value
+
+    def fetch(self, mode: int, filename: str | None, value: Any, read: bool) -> bytes:
+        return value if mode == diskcache.core.MODE_RAW and isinstance(value, bytes) else b""
+
+    def remove(self, file_path: str) -> None:
+        pass
+
+
+class Database:
+    """A failed write is only a warning. With `mend`, so is a damaged file, which is replaced."""
+
+    def __init__(
+        self, folder: Path, warn: Callable[[str], None] = warnings.warn, mend: bool = False
+    ) -> None:
+        self.folder, self._warn, self._mend = folder, warn, mend
+        self.write_failure = ""
+        self._db: Any = None
+        with self._explained():
+            (folder / SUBFOLDER).mkdir(mode=0o700, parents=True, exist_ok=True)
+            self._mending(self._open)
+
+    def get(self, key: str) -> bytes | None:
+        with self._explained():
+            sealed: bytes | None = self._mending(lambda: self._db.get(key))
+        if sealed is None:
+            return None
+        value = sealed[_CHECKSUM_BYTES:]
+        if sealed != _seal(key, value):
+            raise Damaged(key)
+        return value
+
+    def set(self, key: str, value: bytes, replace: bool = True) -> None:
+        if self.write_failure:
+            return
+        write = "set" if replace else "add"
+        try:
+            self._mending(lambda: getattr(self._db, write)(key, _seal(key, value)))
+        except _FAILURES as error:
+            self.write_failure = f"cannot write to the cache in {self.folder}: {_cause(error)}"
+            self._warn(f"{self.write_failure}; the crawl goes on without saving pages")
+
+    def keys(self) -> Iterator[str]:
+        with self._explained():
+            yield from (key for key in self._db if isinstance(key, str))
+
+    def clear(self) -> None:
+        """Row by row and not by deleting the file, which another crawl may have open."""
+        with self._explained():
+            self._db.clear(retry=True)
+            self._db.set("format", b"%d" % FORMAT, retry=True)
+
+    def close(self) -> None:
+        """Closes the calling thread's connection. Further use opens another."""
+        if self._db is not None:
+            self._db.close()
+
+    def _open(self) -> None:
+        self._db = diskcache.Cache(
+            self.folder / SUBFOLDER,
+            timeout=20,
+            disk=_PlainDisk,
+            eviction_policy="none",
+            cull_limit=0,
+            sqlite_mmap_size=0,
+            sqlite_cache_size=256,
+        )
+        self._db.add("format", b"%d" % FORMAT, retry=True)
+        version = self._db.get("format")
+        if version and version.isdigit() and int(version) > FORMAT:
+            self.close()
+            raise FormatError(
+                f"the cache in {self.folder} has format {int(version)}, and this version reads "
+                f"format {FORMAT}; upgrade crawlcomm or choose another folder with --cache"
+            )
+
+    def _mending(self, action: Callable[[], T]) -> T:
+        try:
+            return action()
+        except sqlite3.DatabaseError as error:
+            if not (self._mend and _is_corrupt(error)):
+                raise
+        self._warn(f"the cache in {self.folder} is damaged; starting a new one")
+        self.close()
+        with suppress(FileNotFoundError):
+            (self.folder / SUBFOLDER / _FILES[0]).replace(self.folder / SUBFOLDER / _SET_ASIDE)
+        remove_files(self.folder, _FILES)
+        self._open()
+        return action()
+
+    @contextmanager
+    def _explained(self) -> Iterator[None]:
+        try:
+            yield
+        except _FAILURES as error:
+            if _is_corrupt(error):
+                raise DamagedDatabase(
+                    f"the cache in {self.folder} is damaged; `crawlcomm cache clear` removes it"
+                ) from error
+            raise CrawlcommError(
+                f"cannot use the cache in {self.folder}: {_cause(error)}; "
+                "choose another folder with --cache"
+            ) from error
+
+
+class DamagedDatabase(FormatError):
+    """The database itself cannot be read."""
+
+
+def exists(folder: Path) -> bool:
+    return any(_own_files(folder, _FILES[:1]))
+
+
+def size(folder: Path) -> int:
+    total = 0
+    for file in _own_files(folder, (*_FILES, _SET_ASIDE)):
+        with suppress(FileNotFoundError):
+            total += file.stat().st_size
+    return total
+
+
+def remove_files(folder: Path, names: tuple[str, ...] = (_SET_ASIDE,)) -> None:
+    for file in _own_files(folder, names):
+        file.unlink(missing_ok=True)
+
+
+def remove_database(folder: Path) -> None:
+    remove_files(folder, _FILES)
+
+
+def _own_files(folder: Path, names: tuple[str, ...]) -> Iterator[Path]:
+    return (file for name in names if os.path.isfile(file := folder / SUBFOLDER / name))
+
+
+def _seal(key: str, value: bytes) -> bytes:
+    return hashlib.sha256(key.encode() + b"\n" + value).digest() + value
+
+
+def _is_corrupt(error: Exception) -> bool:
+    return getattr(error, "sqlite_errorname", "").startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB"))
+
+
+def _cause(error: Exception) -> str:
+    if isinstance(error, diskcache.Timeout):
+        return "another program keeps it locked"
+    if isinstance(error, FileExistsError | NotADirectoryError):
+        return "it is not a folder"
+    code = getattr(error, "sqlite_errorname", "")
+    if code.startswith(("SQLITE_READONLY", "SQLITE_CANTOPEN")):
+        return "it is read-only"
+    if code.startswith(("SQLITE_FULL", "SQLITE_IOERR")):
+        return "the disk is full" + ("" if code == "SQLITE_FULL" else " or failing")
+    return getattr(error, "strerror", None) or str(error)

@@ -1,0 +1,137 @@
+"""The page cache: which entries there are, and how each is written. See docs/crawling.md."""
+
+import hashlib
+import json
+import os
+import secrets
+import zlib
+from collections.abc import Callable, Mapping
+from contextlib import closing, suppress
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Any, TypeVar
+
+import platformdirs
+
+from crawlcomm.web.network.reply import Reply
+from crawlcomm.web.pages.markup import Markup
+from crawlcomm.web.storage import database
+from crawlcomm.web.storage.database import Damaged, DamagedDatabase, Database
+
+T = TypeVar("T")
+Folder = str | os.PathLike[str] | None
+
+PAGE, ROBOTS = "page", "robots"
+_UNREADABLE = (Damaged, ValueError, TypeError, KeyError, zlib.error)
+
+
+@dataclass(frozen=True)
+class CacheInfo:
+    """`pages` counts every stored answer, redirects and broken links too. Times are Unix times."""
+
+    folder: Path
+    pages: int
+    bytes: int
+    oldest: float | None
+    newest: float | None
+
+
+def cache_folder(folder: Folder = None) -> Path:
+    chosen = folder or os.environ.get("CRAWLCOMM_CACHE")
+    if not chosen and os.path.isabs(shared := os.environ.get("XDG_CACHE_HOME", "")):
+        chosen = Path(shared, "crawlcomm")
+    return Path(os.path.expanduser(chosen or platformdirs.user_cache_dir("crawlcomm", False)))
+
+
+def cache_info(folder: Folder = None) -> CacheInfo:
+    """What the cache in `folder` holds. The default is the user's cache folder."""
+    path, times = cache_folder(folder), []
+    if database.exists(path):
+        with closing(Database(path)) as entries:
+            for key in filter(_is_page, entries.keys()):
+                with suppress(*_UNREADABLE):
+                    times.append(_read_reply(entries.get(key) or b"").fetched)
+    oldest, newest = min(times, default=None), max(times, default=None)
+    return CacheInfo(path, len(times), database.size(path), oldest, newest)
+
+
+def clear_cache(folder: Folder = None) -> int:
+    """Empty the cache, and return how many pages it held. Other files in `folder` stay."""
+    path = cache_folder(folder)
+    if not database.exists(path):
+        return 0
+    pages = 0
+    try:
+        with closing(Database(path)) as entries:
+            pages = sum(map(_is_page, entries.keys()))
+            entries.clear()
+    except DamagedDatabase:
+        database.remove_database(path)
+    database.remove_files(path)
+    return pages
+
+
+class Cache:
+    """Replies and parsed markup. What was fetched with the user's headers is kept apart."""
+
+    def __init__(self, entries: Database, warn: Callable[[str], None]) -> None:
+        self.store, self._warn = entries, warn
+        self._compartments: dict[str, str] = {"[]": "-"}
+
+    def key(self, kind: str, url: str, headers: Mapping[str, str]) -> str:
+        sent = json.dumps(sorted(headers.items()))
+        if sent not in self._compartments:
+            # Salted and slow, so that the name does not give a weak password away.
+            self.store.set("salt", secrets.token_bytes(16), replace=False)
+            salt = self._get("salt", bytes) or secrets.token_bytes(16)
+            name = hashlib.pbkdf2_hmac("sha256", sent.encode(), salt, 200_000, 16)
+            self._compartments[sent] = name.hex()
+        return f"{kind} {self._compartments[sent]} {url}"
+
+    def reply(self, key: str) -> Reply | None:
+        return self._get(key, _read_reply)
+
+    def save_reply(self, key: str, reply: Reply) -> None:
+        head = _as_dict(reply)
+        body = head.pop("packed_body")
+        self.store.set(key, json.dumps(head).encode() + b"\n" + body)
+
+    def markup(self, key: str, select: str | None, source: str) -> Markup | None:
+        """The markup saved for the reply under `key`, if it was read from the same `source`."""
+
+        def read(value: bytes) -> Markup | None:
+            saved = json.loads(zlib.decompress(value))
+            return Markup(**saved) if saved.pop("source") == source else None
+
+        return self._get(_markup_key(key, select), read)
+
+    def save_markup(self, key: str, select: str | None, source: str, markup: Markup) -> None:
+        value = json.dumps(_as_dict(markup) | {"source": source}).encode()
+        self.store.set(_markup_key(key, select), zlib.compress(value, 1))
+
+    def _get(self, key: str, read: Callable[[bytes], T]) -> T | None:
+        try:
+            value = self.store.get(key)
+            return None if value is None else read(value)
+        except DamagedDatabase:
+            raise
+        except _UNREADABLE:
+            self._warn(f"ignoring a damaged cache entry for {key.rpartition(' ')[2]}")
+            return None
+
+
+def _markup_key(key: str, select: str | None) -> str:
+    return f"links {json.dumps(select)} {key}"
+
+
+def _is_page(key: str) -> bool:
+    return key.startswith(f"{PAGE} ")
+
+
+def _read_reply(value: bytes) -> Reply:
+    head, _, body = value.partition(b"\n")
+    return Reply(**json.loads(head), packed_body=body)
+
+
+def _as_dict(record: Reply | Markup) -> dict[str, Any]:
+    return {field.name: getattr(record, field.name) for field in fields(record)}

@@ -1,0 +1,143 @@
+"""What `auto` promises, on graphs and sites made for each promise."""
+
+from itertools import combinations
+from random import Random
+from statistics import mean
+
+import networkx as nx
+import pytest
+
+from crawlcomm import MemoryOracle, find
+from crawlcomm.bench.graphs import ad_hoc
+from crawlcomm.support.scores import f1, nmi
+from tests.support import Spy
+
+
+def site(sections=20, size=30, inside=5, returned=0.6, menu=10):
+    """Sections of numbered pages, each with one stray link, under a menu of section fronts."""
+    rng, pages = Random(1), range(sections * size)
+    links = {page: {rng.choice(pages), *pages[: menu * size : size]} for page in pages}
+    for page in pages:
+        first = page - page % size
+        for other in rng.sample(range(first, first + size), inside):
+            links[page].add(other)
+            if rng.random() < returned:
+                links[other].add(page)
+    return links
+
+
+def nested():
+    """Four wholes of four cliques of ten nodes."""
+    rng, graph = Random(2), nx.Graph()
+    for a, b in combinations(range(160), 2):
+        if rng.random() < (1 if a // 10 == b // 10 else 0.08 if a // 40 == b // 40 else 0.002):
+            graph.add_edge(a, b)
+    return graph
+
+
+@pytest.mark.parametrize(("z_out", "least"), [(4, 0.97), (5, 0.90), (6, 0.65)])
+def test_the_ad_hoc_graphs(z_out, least):
+    found = [find(ad_hoc(z_out=z_out, seed=seed).oracle(), 0) for seed in range(30)]
+    assert mean(nmi(set(c.members), set(range(32)), 128) for c in found) >= least
+
+
+@pytest.mark.parametrize("shape", [{}, {"returned": 0, "inside": 8, "menu": 0}], ids=str)
+def test_sections_under_a_menu_or_without_returned_links(shape):
+    links, starts = site(**shape), range(7, 600, 45)
+    found = [find(Spy(links, directed=True), start) for start in starts]
+    truths = [set(range(start - start % 30, start - start % 30 + 30)) for start in starts]
+    assert mean(f1(set(c.members), truth) for c, truth in zip(found, truths, strict=True)) > 0.9
+    assert mean(c.cost.nodes_queried for c in found) < 130
+
+
+def test_a_sidebar_is_the_only_record_of_a_section():
+    fronts = range(0, 1200, 40)
+    links = {
+        page: {*fronts, *range(page - page % 40, page - page % 40 + 40)} for page in range(1200)
+    }
+    found = find(Spy(links, directed=True), 45)
+    assert set(range(41, 80)) <= set(found.members) <= set(range(40, 80))
+    assert found.cost.nodes_queried < 100
+
+
+def test_it_reads_in_batches_and_less_than_the_boundary():
+    oracle = Spy(nx.to_dict_of_lists(nx.planted_partition_graph(40, 50, 0.3, 0.003, seed=1)))
+    found = find(oracle, 0)
+    assert sorted(found.members) == list(range(50))
+    assert found.cost.nodes_queried < 50 + len(found.boundary) / 3
+    assert sum(map(len, oracle.batches)) == found.cost.nodes_queried - 1
+    assert min(map(len, oracle.batches)) >= 8
+
+
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("start", [0, 1])
+def test_a_page_with_a_thousand_links_does_not_cost_a_thousand_fetches(directed, start):
+    clique = [(a, b) for a in range(12) for b in range(12)]
+    oracle = MemoryOracle([*clique, *((0, leaf) for leaf in range(100, 1100))], directed)
+    found = find(oracle, start)
+    assert found.cost.nodes_queried < 400
+    assert start == 0 or set(range(1, 12)) <= set(found.members) <= set(range(12))
+
+
+@pytest.mark.parametrize(
+    "graph",
+    [
+        nx.gnm_random_graph(128, 1024, seed=1),
+        nx.gnm_random_graph(3000, 6000, seed=1),
+        nx.gnm_random_graph(3000, 30000, seed=1),
+        nx.gnm_random_graph(3000, 24000, seed=1, directed=True),
+        nx.grid_2d_graph(60, 60, periodic=True),
+        nx.triangular_lattice_graph(40, 80),
+        nx.grid_graph([14, 14, 14], periodic=True),
+        nx.cycle_graph(2000),
+    ],
+    ids=["small", "sparse", "dense", "directed", "square", "triangular", "cubic", "ring"],
+)
+def test_no_community_is_said_after_bounded_queries(graph):
+    start = list(graph)[100]
+    found = find(graph, start)
+    assert (found.members, found.stop_reason, found.cuts) == ([start], "no-community", [])
+    assert found.cost.nodes_queried < 400
+
+
+def test_a_small_site_without_sections_is_one_community():
+    book = nx.wheel_graph(150).to_directed()  # Each page links to the next, the last and home.
+    found = find(book, 70)
+    assert (len(found.members), found.stop_reason) == (150, "exhausted")
+
+
+@pytest.mark.parametrize("size", [4, 5, 20])
+def test_a_ring_of_cliques(size):
+    assert sorted(find(nx.ring_of_cliques(30, size), 2).members) == list(range(size))
+
+
+def test_a_community_larger_than_the_horizon():
+    graph = nx.planted_partition_graph(4, 500, 0.08, 0.001, seed=1)
+    assert f1(set(find(graph, 0).members), set(range(500))) > 0.99
+
+
+def test_wider_goes_from_cut_to_cut():
+    graph = nested()
+    results = [find(graph, 0, wider=wider) for wider in range(4)]
+    assert sorted(results[0].members) == list(range(10))
+    sizes = [len(found.members) for found in results]
+    assert sizes[0] < sizes[1] <= sizes[2] <= sizes[3]
+    whole = next(found for found in results if sorted(found.members) == list(range(40)))
+    assert [cut.size for cut in whole.cuts if cut.chosen] == [40]
+    assert sorted(whole.members_at(whole.cuts[0].step)) == list(range(10))
+    assert whole.cuts[0].conductance > whole.conductance
+
+
+def test_wider_than_the_widest_says_so():
+    graph = nx.compose(nx.complete_graph(10), nx.grid_2d_graph(60, 60, periodic=True))
+    graph.add_edge(0, (0, 0))
+    found = find(graph, 2, wider=1)
+    assert "no wider community" in found.explanation
+    assert sorted(found.members) == list(range(10))
+
+
+def test_a_spent_budget_still_uses_every_page_read():
+    found = find(nx.planted_partition_graph(10, 100, 0.3, 0.002, seed=1), 0, budget=60)
+    assert found.stop_reason == "budget"
+    assert 50 <= len(found.members) <= 60
+    assert max(found.members) < 100
