@@ -159,6 +159,17 @@ class WebOptions:
     follow_nofollow: Annotated[
         bool | None, _link("Count nofollow, ugc and sponsored links too.", "--follow-nofollow")
     ] = None
+    keep_tool_pages: Annotated[
+        bool | None,
+        _link("Set nothing aside as a tool page, a variant or a listing.", "--keep-tool-pages"),
+    ] = None
+    render: Annotated[
+        bool | None, _fetch("Run each page's scripts in a browser first.", "--render")
+    ] = None
+    archive: Annotated[
+        list[Path] | None,
+        _fetch("Read a WARC, a WACZ or a folder, and send nothing. Repeatable.", metavar="PATH"),
+    ] = None
     concurrency: Annotated[
         int | None,
         _fetch("Requests at once. Default: 4 a host, 5 on loopback.", metavar="N", min=1),

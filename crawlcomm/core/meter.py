@@ -84,6 +84,7 @@ class Meter:
     def prefetch(self, nodes: Iterable[Node]) -> None:
         """Announce the next questions, as far as the budget goes. A hint is charged too."""
         fresh = [n for n in nodes if n not in self._charged and n not in self._resolved]
+        fresh = [node for node in fresh if not self._is_ruled_out(node)]
         if self.budget is not None:
             del fresh[self.budget - len(self._charged) :]
         if len(fresh) > 1:
@@ -96,6 +97,8 @@ class Meter:
         if own in self.links or own in self.skipped or (degree_only and own in self.degrees):
             return own
         if own not in self._resolved and own not in self._charged:
+            if self._is_ruled_out(own):
+                return own
             if len(self._charged) == self.budget:
                 raise BudgetSpent
             self._charged.add(own)
@@ -116,6 +119,11 @@ class Meter:
         if self.on_query:
             self.on_query()
         return own
+
+    def _is_ruled_out(self, node: Node) -> bool:
+        if node not in self.skipped and (reason := self.oracle.ruled_out(node)):
+            self.skipped[node] = NodeUnavailable(node, reason, lasting=True)
+        return node in self.skipped
 
     def _learn(self, node: Node, degree_only: bool) -> None:
         if degree_only and self._cheap_degree:

@@ -1,7 +1,7 @@
 """`NeighborOracle`: the only way in which a search sees a graph."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from crawlcomm.support.names import Node as Node
@@ -13,6 +13,13 @@ class Traffic(NamedTuple):
     cache_hits: int = 0
     http_requests: int = 0
     bytes: int = 0
+
+
+class Placement(NamedTuple):
+    """Where a link sits on its page, and what it says there. Every field is a JSON scalar."""
+
+    place: str
+    text: str = ""
 
 
 class NeighborOracle(ABC):
@@ -29,6 +36,26 @@ class NeighborOracle(ABC):
     @abstractmethod
     def neighbors(self, node: Node) -> Iterable[Node]:
         """The nodes that `node` links to. Order, repeats and self-links are ignored."""
+
+    def weights(self, node: Node) -> Mapping[Node, float] | None:
+        """Each neighbour's strength, above 0. Optional, and part of the query for `neighbors`."""
+        return None
+
+    def placements(self, node: Node) -> Mapping[Node, Placement] | None:
+        """Where each link of a page sits. Internal, and part of the query for `neighbors`."""
+        return None
+
+    def is_listing(self, node: Node) -> bool:
+        """Whether a node that was read only lists others, as a tag archive does. Internal."""
+        return False
+
+    def page_links(self, node: Node) -> Mapping[Node, list[tuple[str, str]]] | None:
+        """Where a node is a site: the links between pages behind each of its links. Internal."""
+        return None
+
+    def ruled_out(self, node: Node) -> str | None:
+        """Why a name is known to be no node, if that takes no query and so no budget. Internal."""
+        return None
 
     def degree(self, node: Node) -> int:
         """The number of distinct other neighbours. Override it where that is cheaper."""
@@ -76,6 +103,21 @@ class OracleWrapper(NeighborOracle):
 
     def neighbors(self, node: Node) -> Iterable[Node]:
         return self._inner.neighbors(node)
+
+    def weights(self, node: Node) -> Mapping[Node, float] | None:
+        return self._inner.weights(node)
+
+    def placements(self, node: Node) -> Mapping[Node, Placement] | None:
+        return self._inner.placements(node)
+
+    def is_listing(self, node: Node) -> bool:
+        return self._inner.is_listing(node)
+
+    def page_links(self, node: Node) -> Mapping[Node, list[tuple[str, str]]] | None:
+        return self._inner.page_links(node)
+
+    def ruled_out(self, node: Node) -> str | None:
+        return self._inner.ruled_out(node)
 
     def prefetch(self, nodes: Iterable[Node]) -> None:
         self._inner.prefetch(nodes)

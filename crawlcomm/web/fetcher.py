@@ -7,6 +7,8 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from crawlcomm.core.errors import NodeUnavailable
+from crawlcomm.core.oracle import Traffic
+from crawlcomm.support.text import counted
 from crawlcomm.web.network import addresses, limits, urls
 from crawlcomm.web.network.access import Access
 from crawlcomm.web.network.connections import PRIVATE
@@ -43,8 +45,42 @@ class Fetcher:
         self.unchanged = 0
         """Pages taken from the cache after the server confirmed them."""
 
+    def candidates(self, start: object) -> list[str]:
+        return self._access.candidates(start)
+
     def key(self, url: str, kind: str = PAGE) -> str:
         return self._cache.key(kind, url, self._access.headers(url))
+
+    async def held(self, url: str) -> Reply | None:
+        return self._cache.reply(self.key(url))
+
+    async def forbids(self, url: str) -> bool:
+        key = self.key(f"{urls.origin(url)}/robots.txt", ROBOTS)
+        if key not in self._rules and (saved := self._cache.reply(key)):
+            return not _rules(saved).allows(url)
+        return key in self._rules and not self._rules[key][0].allows(url)
+
+    def traffic(self) -> Traffic:
+        hits = len(self.cached_times) + self.unchanged
+        return Traffic(hits, self._client.requests, self._client.bytes)
+
+    def notes(self) -> list[str]:
+        said = []
+        if times := self.cached_times:
+            newest, oldest = (_duration(time.time() - t) for t in (max(times), min(times)))
+            age = oldest if newest == oldest else f"{newest} to {oldest}"
+            pages = counted(len(times), "page")
+            said.append(f"{pages} came from the cache, {age} old; --refresh checks for changes.")
+        if self.unchanged:
+            pages = counted(self.unchanged, "cached page")
+            said.append(f"The server confirmed {pages} as unchanged.")
+        if failure := self._cache.store.write_failure:
+            said.append(f"Some pages were not saved: {failure}.")
+        return said
+
+    async def close(self) -> None:
+        self._cache.store.close()
+        await self._client.close()
 
     def forget_failures(self) -> None:
         self._robots_failures.clear()
@@ -126,6 +162,13 @@ class Fetcher:
                 f"{urls.site(url)} asks for {delay:g} s between requests (Crawl-delay in "
                 f"robots.txt), so 100 pages take about {delay * 100 / 60:.0f} minutes"
             )
+
+
+def _duration(seconds: float) -> str:
+    for unit, length in (("day", 86400), ("hour", 3600), ("minute", 60)):
+        if seconds >= length:
+            return counted(int(seconds // length), unit)
+    return "under a minute"
 
 
 def _rules(reply: Reply) -> Rules:

@@ -7,11 +7,11 @@ import zlib
 from dataclasses import replace
 
 from crawlcomm.core.errors import NodeUnavailable
-from crawlcomm.web.fetcher import Fetcher
 from crawlcomm.web.network import limits
 from crawlcomm.web.network.background import in_thread
 from crawlcomm.web.network.connections import PRIVATE
 from crawlcomm.web.network.reply import Reply
+from crawlcomm.web.network.source import ReplySource
 from crawlcomm.web.pages import links
 from crawlcomm.web.pages.identity import Admits, canonical
 from crawlcomm.web.pages.markup import Markup, Page
@@ -26,8 +26,8 @@ _PARSED_IN_PLACE = 256 * 1024  # A larger page would keep the loop from its sock
 class Navigator:
     """Runs on the background loop. Bodies go to the cache; only their links stay in memory."""
 
-    def __init__(self, fetcher: Fetcher, cache: Cache, select: str | None) -> None:
-        self._fetcher, self._cache, self._select = fetcher, cache, select
+    def __init__(self, source: ReplySource, cache: Cache, select: str | None) -> None:
+        self._source, self._cache, self._select = source, cache, select
         self._steps: dict[str, _Step] = {}
         self._loading: dict[str, asyncio.Task[_Step]] = {}
         self._large_parse = asyncio.Lock()
@@ -57,7 +57,7 @@ class Navigator:
     async def start(self, url: str) -> Page:
         """A start may redirect anywhere, and is never refused on the cache's word alone."""
         began = time.time()
-        self._fetcher.forget_failures()  # A new search gives what failed another chance.
+        self._source.forget_failures()  # A new search gives what failed another chance.
         self._steps = {key: step for key, step in self._steps.items() if not _may_change(step)}
         try:
             return await self.page(url, lambda _: True)
@@ -67,7 +67,7 @@ class Navigator:
         return await self.page(url, lambda _: True, since=began)
 
     async def is_cached(self, url: str) -> bool:
-        return self._cache.reply(self._fetcher.key(url)) is not None
+        return await self._source.held(url) is not None
 
     async def prepare(self, url: str, admits: Admits) -> None:
         """Load all that resolving `url` needs. A failure is met again when it is resolved."""
@@ -75,7 +75,7 @@ class Navigator:
             await self.page(original, admits)
 
     async def _step(self, url: str, since: float) -> _Step:
-        key = self._fetcher.key(url)
+        key = self._source.key(url)
         if key in self._steps and not since:
             return self._steps[key]
         if key in self._loading:
@@ -89,7 +89,7 @@ class Navigator:
 
     async def _load(self, url: str, key: str, since: float) -> _Step:
         try:
-            reply = await self._fetcher.get(url, since)
+            reply = await self._source.get(url, since)
         except NodeUnavailable as error:
             return error.reason, error.lasting
         if reply.problem or reply.location:

@@ -1,6 +1,5 @@
 """The sentences under a crawl's result."""
 
-import time
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 
@@ -58,24 +57,5 @@ class SkippedLinks:
         return f"{start.url} has no usable links: {cause}."
 
 
-def cache_age(times: list[float], unchanged: int) -> list[str]:
-    said = []
-    if times:
-        newest, oldest = (_duration(time.time() - moment) for moment in (max(times), min(times)))
-        age = oldest if newest == oldest else f"{newest} to {oldest}"
-        pages = counted(len(times), "page")
-        said.append(f"{pages} came from the cache, {age} old; --refresh checks for changes.")
-    if unchanged:
-        said.append(f"The server confirmed {counted(unchanged, 'cached page')} as unchanged.")
-    return said
-
-
 def _listed(counts: Counter[str]) -> str:
     return ", ".join(f"{count:,} {reason}" for reason, count in counts.most_common())
-
-
-def _duration(seconds: float) -> str:
-    for unit, length in (("day", 86400), ("hour", 3600), ("minute", 60)):
-        if seconds >= length:
-            return counted(int(seconds // length), unit)
-    return "under a minute"

@@ -4,9 +4,9 @@ import logging
 import math
 import weakref
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Coroutine, Iterable, Mapping
 from contextlib import suppress
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 import httpx
 
@@ -14,22 +14,23 @@ from crawlcomm.core.errors import NodeUnavailable, UsageError
 from crawlcomm.core.oracle import NeighborOracle, Traffic
 from crawlcomm.support.text import counted, without_credentials
 from crawlcomm.web import notes
-from crawlcomm.web.fetcher import Fetcher
+from crawlcomm.web.live import Settings
 from crawlcomm.web.navigation import Navigator
 from crawlcomm.web.network import limits, urls
 from crawlcomm.web.network.access import Access
 from crawlcomm.web.network.addresses import Resolver
 from crawlcomm.web.network.background import Background
-from crawlcomm.web.network.connections import Connections
-from crawlcomm.web.network.pacing import Pacer
-from crawlcomm.web.network.requests import BROKEN, NO_TLS, REFUSED, TIMED_OUT, UNUSABLE, Requester
+from crawlcomm.web.network.requests import BROKEN, NO_TLS, REFUSED, TIMED_OUT, UNUSABLE
+from crawlcomm.web.network.source import ReplySource
 from crawlcomm.web.pages import links
 from crawlcomm.web.pages.markup import Page
 from crawlcomm.web.pages.traps import Traps, names_a_file
 from crawlcomm.web.scope import Scope
-from crawlcomm.web.storage.database import Database
-from crawlcomm.web.storage.entries import Cache, Folder, cache_folder
+from crawlcomm.web.sources import Archives, archive_paths, open_source
+from crawlcomm.web.storage.entries import Folder
 from crawlcomm.web.units import Pages, Sites
+
+T = TypeVar("T")
 
 
 class WebOracle(NeighborOracle):
@@ -57,6 +58,8 @@ class WebOracle(NeighborOracle):
         warn: Called with each warning, on any thread. By default the `crawlcomm` logger has them.
         transport: An httpx transport to use in place of the network, such as a `MockTransport`.
         resolver: A function from a host name to its IP addresses, in place of the system's.
+        render: Run each page's scripts in a browser before reading its links.
+        archive: A WARC or WACZ file or a folder, or several, to take pages from. Nothing is sent.
     """
 
     directed = True
@@ -83,32 +86,34 @@ class WebOracle(NeighborOracle):
         warn: Callable[[str], None] | None = None,
         transport: httpx.AsyncBaseTransport | None = None,
         resolver: Resolver | None = None,
+        render: bool = False,
+        archive: Archives = None,
     ) -> None:
         _check_options(scope, unit, concurrency, delay, timeout, offline and refresh)
         if select is not None:
             links.check_selector(select)
         self._scope = Scope(scope, _several(include), _several(exclude))
         self._access = access = Access(headers or {}, contact, _several(allow_private))
-        self._unlocated = [access.candidates(start) for start in starts]
         self._follow_nofollow = follow_nofollow
 
         warn = _once_each(warn or logging.getLogger("crawlcomm").warning)
-        self._store = store = Database(cache_folder(cache), warn, mend=not offline)
-        store.close()  # The background thread opens its own connection.
-        pages = Cache(store, warn)
-        connections = Connections(access, transport, resolver)
-        pacer = Pacer(concurrency, delay)
-        self._client = Requester(
-            access, connections, pacer, timeout or limits.REQUEST_SECONDS, warn
+        settings = Settings(
+            concurrency,
+            delay,
+            timeout,
+            cache,
+            offline,
+            refresh,
+            warn,
+            transport,
+            resolver,
+            render,
+            archive_paths(archive),
         )
-        self._fetcher = Fetcher(access, self._client, pages, offline, refresh, warn)
-        self._navigator = Navigator(self._fetcher, pages, select)
-
-        async def clean_up() -> None:
-            store.close()
-            await connections.close()
-
-        self._background = Background(clean_up)
+        self._source, pages = open_source(access, settings)
+        self._unlocated = [self._source.candidates(start) for start in starts]
+        self._navigator = Navigator(self._source, pages, select)
+        self._background = Background(self._source.close)
         self._close = weakref.finalize(self, self._background.close)
         parts = self._navigator, self._scope, self._background
         self._unit = Sites(*parts, follow_nofollow) if unit == "site" else Pages(*parts)
@@ -131,7 +136,7 @@ class WebOracle(NeighborOracle):
         self._close()
 
     def locate(self, name: Any) -> str:
-        self._unlocated.append(self._access.candidates(name))
+        self._unlocated.append(self._source.candidates(name))
         return self._locate_starts()
 
     def resolve(self, node: str) -> str:
@@ -155,9 +160,17 @@ class WebOracle(NeighborOracle):
         page = self._nodes.get(node)
         return page.markup.title if page else None
 
+    @property
+    def source(self) -> ReplySource:
+        """Where the pages come from. Internal: the exports read it, through `wait`."""
+        return self._source
+
+    def wait(self, work: Coroutine[Any, Any, T]) -> T:
+        """Run a call of `source` on the crawler's own loop. Internal."""
+        return self._background.wait(work)
+
     def traffic(self) -> Traffic:
-        hits = len(self._fetcher.cached_times) + self._fetcher.unchanged
-        return Traffic(hits, self._client.requests, self._client.bytes)
+        return self._source.traffic()
 
     def notes(self) -> list[str]:
         said = [
@@ -165,13 +178,11 @@ class WebOracle(NeighborOracle):
             for url, page in self._starts.items()
             if url in self._links and all(link in self._failures for link in self._links[url])
         ]
-        said += notes.cache_age(list(self._fetcher.cached_times), self._fetcher.unchanged)
+        said += self._source.notes()
         said += self._skipped.sentences()
         if doubted := self._unit.identities.doubted:
             pages = counted(len(doubted), "page")
             said.append(f"Ignored rel=canonical on {pages}, where it names a different home page.")
-        if self._store.write_failure:
-            said.append(f"Some pages were not saved: {self._store.write_failure}.")
         return said
 
     def _locate_starts(self) -> str:

@@ -51,6 +51,9 @@ class Requester:
         self._timeout, self._warn = timeout, warn
         self.requests = self.bytes = 0
 
+    async def close(self) -> None:
+        await self._connections.close()
+
     async def get(self, url: str, known: Reply | None = None, robots: bool = False) -> Reply:
         """A reply worth keeping, else `NodeUnavailable`. A 304 means that `known` still holds."""
         headers = {

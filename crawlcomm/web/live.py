@@ -1,0 +1,47 @@
+"""Put the network and its cache together."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import httpx
+
+from crawlcomm.web.fetcher import Fetcher
+from crawlcomm.web.network import limits
+from crawlcomm.web.network.access import Access
+from crawlcomm.web.network.addresses import Resolver
+from crawlcomm.web.network.connections import Connections
+from crawlcomm.web.network.pacing import Pacer
+from crawlcomm.web.network.requests import Requester
+from crawlcomm.web.storage.database import Database
+from crawlcomm.web.storage.entries import Cache, Folder, cache_folder
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The arguments of `WebOracle` that say how to fetch."""
+
+    concurrency: int | None
+    delay: float | None
+    timeout: float | None
+    cache: Folder
+    offline: bool
+    refresh: bool
+    warn: Callable[[str], None]
+    transport: httpx.AsyncBaseTransport | None
+    resolver: Resolver | None
+    render: bool
+    archive: tuple[str, ...]
+
+
+def open_cache(settings: Settings) -> Cache:
+    database = Database(cache_folder(settings.cache), settings.warn, mend=not settings.offline)
+    database.close()  # The background thread opens its own connection.
+    return Cache(database, settings.warn)
+
+
+def connect(access: Access, cache: Cache, settings: Settings) -> Fetcher:
+    connections = Connections(access, settings.transport, settings.resolver)
+    pacer = Pacer(settings.concurrency, settings.delay)
+    timeout = settings.timeout or limits.REQUEST_SECONDS
+    requester = Requester(access, connections, pacer, timeout, settings.warn)
+    return Fetcher(access, requester, cache, settings.offline, settings.refresh, settings.warn)
