@@ -12,10 +12,10 @@ from crawlcomm.support.text import counted
 from crawlcomm.web.network import addresses, limits, urls
 from crawlcomm.web.network.access import Access
 from crawlcomm.web.network.connections import PRIVATE
-from crawlcomm.web.network.reply import Reply
-from crawlcomm.web.network.requests import Requester
+from crawlcomm.web.network.reply import ASSET, PAGE, ROBOTS, Reply
+from crawlcomm.web.network.requests import UNUSABLE, Requester
 from crawlcomm.web.network.robots import Rules
-from crawlcomm.web.storage.entries import PAGE, ROBOTS, Cache
+from crawlcomm.web.storage.entries import Cache
 
 FORBIDDEN = "forbidden by robots.txt"
 NOT_CACHED = "not in the cache (--offline)"
@@ -51,8 +51,12 @@ class Fetcher:
     def key(self, url: str, kind: str = PAGE) -> str:
         return self._cache.key(kind, url, self._access.headers(url))
 
-    async def held(self, url: str) -> Reply | None:
-        return self._cache.reply(self.key(url))
+    async def held(self, url: str, kind: str = PAGE) -> Reply | None:
+        return self._cache.reply(self.key(url, kind))
+
+    def save(self, url: str, kind: str, reply: Reply) -> None:
+        """Keep a reply that was made elsewhere, such as a rendered page, for `held`."""
+        self._cache.save_reply(self.key(url, kind), reply)
 
     async def forbids(self, url: str) -> bool:
         key = self.key(f"{urls.origin(url)}/robots.txt", ROBOTS)
@@ -87,11 +91,22 @@ class Fetcher:
 
     async def get(self, url: str, since: float = 0) -> Reply:
         """The reply for `url`. Unless offline, nothing fetched before `since` is relied on."""
+        return await self._get(url, PAGE, since)
+
+    async def asset(self, url: str, since: float = 0) -> Reply:
+        """`get`, for a body of any type. `url` is absolute, and its query is sent as given."""
+        name = urls.normalise(url)
+        if name is None or len(url) > limits.URL_LENGTH:
+            raise NodeUnavailable(url, UNUSABLE, lasting=True)
+        exact = str(urls.absolute(url)).partition("#")[0]
+        return await self._get(urls.origin(name) + urls.target(exact), ASSET, since)
+
+    async def _get(self, url: str, kind: str, since: float) -> Reply:
         since = max(since, self._since)
         host, allowed = urls.hostname(url), self._access.may_be_private(url)
         if not allowed and addresses.literal(host) and not addresses.is_public(host):
             raise NodeUnavailable(url, PRIVATE, lasting=True)
-        known = self._cache.reply(self.key(url))
+        known = self._cache.reply(self.key(url, kind))
         if known and known.private and not allowed:  # Another crawl was allowed to fetch it.
             known = None
         if known and self._is_current(known, since):
@@ -100,11 +115,11 @@ class Fetcher:
         await self._obey_robots(url, since)
         if self._offline:
             raise NodeUnavailable(url, NOT_CACHED)
-        reply = await self._client.get(url, known)
+        reply = await self._client.get(url, known, kind)
         if reply.status == 304 and known:
             self.unchanged += 1
             reply = replace(known, fetched=reply.fetched)
-        self._cache.save_reply(self.key(url), reply)
+        self._cache.save_reply(self.key(url, kind), reply)
         return reply
 
     def _is_current(self, reply: Reply, since: float) -> bool:
@@ -132,10 +147,10 @@ class Fetcher:
     async def _fetch_robots(self, address: str, key: str) -> Reply:
         if key not in self._robots_failures:
             try:
-                reply = await self._client.get(address, robots=True)
+                reply = await self._client.get(address, kind=ROBOTS)
                 for _ in range(limits.REDIRECTS):
                     if reply.location:
-                        reply = await self._client.get(reply.location, robots=True)
+                        reply = await self._client.get(reply.location, kind=ROBOTS)
                 self._cache.save_reply(key, reply)
                 return reply
             except NodeUnavailable as error:

@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass, field
 
+PAGE, ROBOTS, ASSET, RENDERED = "page", "robots", "asset", "rendered"
+"""What a reply is wanted as. Each kind is cached apart."""
+
 
 @dataclass(frozen=True, slots=True)
 class Reply:
@@ -28,3 +31,7 @@ class Reply:
     """SHA-256 of the body."""
     packed_body: bytes = field(default=b"", repr=False)
     """The body, compressed with zlib."""
+    noindex: bool = False
+    """From `X-Robots-Tag`."""
+    refresh: str = ""
+    """The `Refresh` header, as sent."""

@@ -16,7 +16,7 @@ from crawlcomm.web.network import limits, urls
 from crawlcomm.web.network.access import Access
 from crawlcomm.web.network.connections import Connections
 from crawlcomm.web.network.pacing import Host, Pacer
-from crawlcomm.web.network.reply import Reply
+from crawlcomm.web.network.reply import ASSET, PAGE, ROBOTS, Reply
 from crawlcomm.web.network.responses import raw_location, read_reply
 
 REFUSED = "cannot connect"
@@ -25,6 +25,11 @@ NO_TLS = "TLS handshake failed"
 TIMED_OUT = "timed out"
 UNUSABLE = "not a usable address"
 
+_ACCEPT = {
+    PAGE: "text/html,application/xhtml+xml,*/*;q=0.1",
+    ROBOTS: "text/plain,*/*;q=0.1",
+    ASSET: "*/*",
+}
 _MAY_PASS = (407, 408, 421, 425, 429)
 _FIRST_BACKOFF = 0.1
 _SILENCES = 3  # After this many URLs without a response, a host is taken to be down.
@@ -54,32 +59,30 @@ class Requester:
     async def close(self) -> None:
         await self._connections.close()
 
-    async def get(self, url: str, known: Reply | None = None, robots: bool = False) -> Reply:
+    async def get(self, url: str, known: Reply | None = None, kind: str = PAGE) -> Reply:
         """A reply worth keeping, else `NodeUnavailable`. A 304 means that `known` still holds."""
         headers = {
             "user-agent": self._access.user_agent,
-            "accept": "text/plain,*/*;q=0.1"
-            if robots
-            else "text/html,application/xhtml+xml,*/*;q=0.1",
+            "accept": _ACCEPT[kind],
             "accept-encoding": "gzip, deflate",
         } | self._access.headers(url)
         if known and known.etag:
             headers["if-none-match"] = known.etag
         if known and known.last_modified:
             headers["if-modified-since"] = known.last_modified
-        reply, spelling = await self._persist(url, headers, robots)
+        reply, spelling = await self._persist(url, headers, kind)
         if reply.location == url and spelling != url and urls.origin(url) == urls.origin(spelling):
             # The server insists on something that normalising removes, such as a session id.
-            reply, _ = await self._persist(spelling, headers, robots)
+            reply, _ = await self._persist(spelling, headers, kind)
         return reply
 
-    async def _persist(self, url: str, headers: dict[str, str], robots: bool) -> tuple[Reply, str]:
+    async def _persist(self, url: str, headers: dict[str, str], kind: str) -> tuple[Reply, str]:
         host = self.pacer.host(url)
         attempts = timeouts = 0
         while True:
             try:
                 async with self.pacer.turn(url):
-                    return await self._attempt(url, headers, robots, host)
+                    return await self._attempt(url, headers, kind, host)
             except _Setback as setback:
                 reason, connected, rest = setback.reason, setback.connected, setback.rest
             backoff = max(_FIRST_BACKOFF, min(host.delay, 1)) * 2**attempts
@@ -98,7 +101,7 @@ class Requester:
                 host.rest(max(rest, backoff))
 
     async def _attempt(
-        self, url: str, headers: dict[str, str], robots: bool, host: Host
+        self, url: str, headers: dict[str, str], kind: str, host: Host
     ) -> tuple[Reply, str]:
         """The reply, and a redirect's target as the server spelt it."""
         sent = False
@@ -118,7 +121,7 @@ class Requester:
                 if response.status_code in _MAY_PASS or response.status_code >= 500:
                     raise _Setback(f"HTTP {response.status_code}", rest=self._rest(url, response))
                 secrets = self._access.secrets(url)
-                reply = await read_reply(response, url, robots, secrets, self._on_bytes)
+                reply = await read_reply(response, url, kind, secrets, self._on_bytes)
         except (TimeoutError, httpx.TimeoutException):
             raise _Setback(TIMED_OUT, connected=sent) from None
         except (httpx.InvalidURL, UnicodeError):

@@ -13,8 +13,8 @@ import httpx
 
 from crawlcomm.web.network import limits, urls
 from crawlcomm.web.network.charset import decode
-from crawlcomm.web.network.reply import Reply
-from crawlcomm.web.network.robots import says_nofollow
+from crawlcomm.web.network.reply import PAGE, ROBOTS, Reply
+from crawlcomm.web.network.robots import says_nofollow, says_noindex
 
 REDIRECTS = (301, 302, 303, 307, 308)
 NOT_HTML = "not HTML"
@@ -31,11 +31,11 @@ _GZIP_MEMBERS = 100
 async def read_reply(
     response: httpx.Response,
     url: str,
-    robots: bool,
+    kind: str,
     secrets: list[str],
     on_bytes: Callable[[int], None],
 ) -> Reply:
-    """The body is kept only if it is HTML or, with `robots`, a robots.txt. `secrets` never are."""
+    """The body of a `PAGE` is kept only if it is HTML. `secrets` never are."""
     status, headers = response.status_code, response.headers
     content_type = (headers.get_list("content-type") or [""])[-1]
     reply = Reply(status, time.time(), content_type)
@@ -47,7 +47,7 @@ async def read_reply(
         reply = replace(reply, location=location, problem="" if location else NOWHERE)
     elif not 200 <= status < 300 or status in (204, 205):
         reply = replace(reply, problem=f"HTTP {status}")
-    elif not robots and media_type not in _HTML_TYPES + _UNKNOWN_TYPES:
+    elif kind == PAGE and media_type not in _HTML_TYPES + _UNKNOWN_TYPES:
         reply = replace(reply, problem=NOT_HTML)
     if reply.problem != NOT_HTML and (reply.problem or reply.location):
         length = headers.get("content-length", "")
@@ -62,13 +62,14 @@ async def read_reply(
     if reply.problem:
         return reply
     coding = headers.get("content-encoding", "").strip().lower()
-    limit = limits.ROBOTS_BYTES if robots else limits.BODY_BYTES
+    limit = limits.ROBOTS_BYTES if kind == ROBOTS else limits.BODY_BYTES
     body = await _body(chunks, coding, limit)
     if len(body) > limit:
-        if not robots:
+        if kind != ROBOTS:
             return replace(reply, problem=f"over {limit // 2**20} MiB")
         body = body[: max(body.rfind(b"\n"), body.rfind(b"\r"), 0)]  # Half a rule says another.
-    if not robots and media_type in _UNKNOWN_TYPES and not _HTML_START.match(decode(body[:999])[0]):
+    unlabelled = kind == PAGE and media_type in _UNKNOWN_TYPES
+    if unlabelled and not _HTML_START.match(decode(body[:999])[0]):
         return replace(reply, problem=NOT_HTML)
     for secret in secrets:
         body = body.replace(secret.encode("utf-8", "surrogateescape"), b"")
@@ -76,6 +77,8 @@ async def read_reply(
         reply,
         canonical=_address(response.links.get("canonical", {}).get("url", ""), url, secrets),
         nofollow=any(map(says_nofollow, headers.get_list("x-robots-tag"))),
+        noindex=any(map(says_noindex, headers.get_list("x-robots-tag"))),
+        refresh=_without(secrets, headers.get("refresh", "")),
         size=len(body),
         digest=hashlib.sha256(body).hexdigest(),
         packed_body=zlib.compress(body, 1),
@@ -89,9 +92,14 @@ def raw_location(response: httpx.Response) -> str:
 
 
 def _address(reference: str, url: str, secrets: list[str]) -> str:
-    for secret in secrets:
-        reference = reference.replace(secret, "")
+    reference = _without(secrets, reference)
     return (reference and urls.normalise(reference, url)) or ""
+
+
+def _without(secrets: list[str], text: str) -> str:
+    for secret in secrets:
+        text = text.replace(secret, "")
+    return text
 
 
 async def _chunks(

@@ -35,12 +35,21 @@ def _exact_agent(line: str) -> str:
 
 def says_nofollow(directives: str) -> bool:
     """Whether a meta robots or X-Robots-Tag value tells this crawler to follow no link."""
+    return _says("nofollow", directives)
+
+
+def says_noindex(directives: str) -> bool:
+    """Whether such a value tells this crawler that the page is not one to list."""
+    return _says("noindex", directives)
+
+
+def _says(word: str, directives: str) -> bool:
     for_us = True
     for directive in directives.lower().split(","):
         if addressed := _ADDRESSED.match(directive):
             if addressed[1].startswith(_TAKE_A_VALUE):
                 continue
             for_us, directive = addressed[1] in (PRODUCT, "robots"), addressed[2]
-        if for_us and {"nofollow", "none"} & set(directive.replace(";", " ").split()):
+        if for_us and {word, "none"} & set(directive.replace(";", " ").split()):
             return True
     return False

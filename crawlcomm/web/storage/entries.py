@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 
 import platformdirs
 
-from crawlcomm.web.network.reply import Reply
+from crawlcomm.web.network.reply import PAGE, Reply
 from crawlcomm.web.pages.markup import Markup
 from crawlcomm.web.storage import database
 from crawlcomm.web.storage.database import Damaged, DamagedDatabase, Database
@@ -21,7 +21,6 @@ from crawlcomm.web.storage.database import Damaged, DamagedDatabase, Database
 T = TypeVar("T")
 Folder = str | os.PathLike[str] | None
 
-PAGE, ROBOTS = "page", "robots"
 _UNREADABLE = (Damaged, ValueError, TypeError, KeyError, zlib.error)
 
 
