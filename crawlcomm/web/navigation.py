@@ -1,7 +1,6 @@
 """From a URL to the page that it leads to, fetching and parsing each URL at most once."""
 
 import asyncio
-import sys
 import time
 import zlib
 from dataclasses import replace
@@ -26,7 +25,8 @@ _PARSED_IN_PLACE = 256 * 1024  # A larger page would keep the loop from its sock
 class Navigator:
     """Runs on the background loop. Bodies go to the cache; only their links stay in memory."""
 
-    def __init__(self, source: ReplySource, cache: Cache, select: str | None) -> None:
+    def __init__(self, source: ReplySource, cache: Cache, select: str | None, routes: bool) -> None:
+        self._routes = routes
         self._source, self._cache, self._select = source, cache, select
         self._steps: dict[str, _Step] = {}
         self._loading: dict[str, asyncio.Task[_Step]] = {}
@@ -97,25 +97,20 @@ class Navigator:
         markup = await self._markup(url, key, reply)
         if markup.problem or markup.redirect:
             return markup.redirect or (markup.problem, True)
-        # Menus repeat the same addresses on every page, so each is held once.
-        followed = tuple(map(sys.intern, markup.links))
-        unfollowed = tuple(map(sys.intern, markup.nofollow_links))
-        markup = replace(
-            markup,
-            links=() if reply.nofollow else followed,
-            nofollow_links=followed + unfollowed if reply.nofollow else unfollowed,
-            canonical=markup.canonical or reply.canonical,
-        )
+        if reply.nofollow:
+            markup = replace(markup, links=(), nofollow_links=markup.links + markup.nofollow_links)
+        if reply.canonical and not markup.canonical:
+            markup = replace(markup, canonical=reply.canonical)
         return Page(url, reply.digest, markup)
 
     async def _markup(self, url: str, key: str, reply: Reply) -> Markup:
-        source = f"{links.VERSION} {reply.digest} {reply.content_type}"
+        source = f"{links.VERSION} {self._routes} {reply.digest} {reply.content_type}"
         if markup := self._cache.markup(key, self._select, source):
             return markup
 
         def parse() -> Markup:
             body = zlib.decompress(reply.packed_body)
-            return links.parse(body, url, reply.content_type, self._select)
+            return links.parse(body, url, reply.content_type, self._select, self._routes)
 
         if reply.size <= _PARSED_IN_PLACE:
             markup = parse()

@@ -50,7 +50,7 @@ class SkippedLinks:
         if failed:
             cause = f"none of them could be fetched ({_listed(failed)})"
         elif start.markup.scripted and cause in (None, _CAUSES[scope.OUT_OF_SCOPE]):
-            built = "may be built by JavaScript, which crawlcomm does not run"
+            built = "may be built by JavaScript, which --render runs"
             cause = f"{cause}, and the rest {built}" if cause else f"the page {built}"
         elif cause is None:
             cause = f"all were skipped ({_listed(counts)})" if counts else "it has none"

@@ -11,7 +11,7 @@ from typing import Any, Self, TypeVar
 import httpx
 
 from crawlcomm.core.errors import NodeUnavailable, UsageError
-from crawlcomm.core.oracle import NeighborOracle, Traffic
+from crawlcomm.core.oracle import NeighborOracle, Placement, Traffic
 from crawlcomm.support.text import counted, without_credentials
 from crawlcomm.web import notes
 from crawlcomm.web.live import Settings
@@ -22,8 +22,8 @@ from crawlcomm.web.network.addresses import Resolver
 from crawlcomm.web.network.background import Background
 from crawlcomm.web.network.requests import BROKEN, NO_TLS, REFUSED, TIMED_OUT, UNUSABLE
 from crawlcomm.web.network.source import ReplySource
-from crawlcomm.web.pages import links
 from crawlcomm.web.pages.markup import Page
+from crawlcomm.web.pages.selection import check_selector
 from crawlcomm.web.pages.traps import Traps, names_a_file
 from crawlcomm.web.scope import Scope
 from crawlcomm.web.sources import Archives, archive_paths, open_source
@@ -91,10 +91,10 @@ class WebOracle(NeighborOracle):
     ) -> None:
         _check_options(scope, unit, concurrency, delay, timeout, offline and refresh)
         if select is not None:
-            links.check_selector(select)
+            check_selector(select)
         self._scope = Scope(scope, _several(include), _several(exclude))
         self._access = access = Access(headers or {}, contact, _several(allow_private))
-        self._follow_nofollow = follow_nofollow
+        self._follow_nofollow, self._render = follow_nofollow, render
 
         warn = _once_each(warn or logging.getLogger("crawlcomm").warning)
         settings = Settings(
@@ -111,8 +111,8 @@ class WebOracle(NeighborOracle):
             archive_paths(archive),
         )
         self._source, pages = open_source(access, settings)
-        self._unlocated = [self._source.candidates(start) for start in starts]
-        self._navigator = Navigator(self._source, pages, select)
+        self._unlocated = [self._candidates(start) for start in starts]
+        self._navigator = Navigator(self._source, pages, select, render)
         self._background = Background(self._source.close)
         self._close = weakref.finalize(self, self._background.close)
         parts = self._navigator, self._scope, self._background
@@ -136,7 +136,7 @@ class WebOracle(NeighborOracle):
         self._close()
 
     def locate(self, name: Any) -> str:
-        self._unlocated.append(self._source.candidates(name))
+        self._unlocated.append(self._candidates(name))
         return self._locate_starts()
 
     def resolve(self, node: str) -> str:
@@ -147,6 +147,10 @@ class WebOracle(NeighborOracle):
         if page.url not in self._links:
             self._links[page.url] = self._usable_links(page)
         return list(self._links[page.url])
+
+    def placements(self, node: str) -> dict[str, Placement]:
+        placed = self._node(node).markup.placements
+        return {name: placed[name] for name in self.neighbors(node) if name in placed}
 
     def prefetch(self, nodes: Iterable[str]) -> None:
         wanted = []
@@ -185,6 +189,12 @@ class WebOracle(NeighborOracle):
             said.append(f"Ignored rel=canonical on {pages}, where it names a different home page.")
         return said
 
+    def _candidates(self, start: Any) -> list[tuple[str, str]]:
+        """The URLs that a typed start may mean, each with its route."""
+        typed = urls.normalise(f"#{str(start).partition('#')[2]}", "http://a/", self._render)
+        route = urls.route(typed or "")
+        return [(url, route) for url in self._source.candidates(start)]
+
     def _locate_starts(self) -> str:
         """Fetch the starts that are waiting, and return the name of the last."""
         while self._unlocated:
@@ -195,10 +205,10 @@ class WebOracle(NeighborOracle):
             self._starts[page.url] = self._nodes[page.url] = self._nodes[url] = page
         return page.url
 
-    def _reach(self, candidates: list[str]) -> tuple[str, Page]:
+    def _reach(self, candidates: list[tuple[str, str]]) -> tuple[str, Page]:
         """Try a start under each scheme that it may have. An earlier run's choice comes first."""
         wait = self._background.wait
-        names = [self._access.grant(candidate) for candidate in candidates]
+        names = [urls.without_route(self._access.grant(url)) + route for url, route in candidates]
         if len(names) > 1:
             names.sort(key=lambda url: not wait(self._navigator.is_cached(url)))
         errors = []
@@ -218,7 +228,7 @@ class WebOracle(NeighborOracle):
             return self.locate(node)
         if self._unlocated:
             self._locate_starts()
-        url = urls.normalise(node) if isinstance(node, str) else None
+        url = urls.normalise(node, routes=self._render) if isinstance(node, str) else None
         if url is None or len(url) > limits.URL_LENGTH:
             raise NodeUnavailable(without_credentials(str(node)), UNUSABLE, lasting=True)
         if url not in self._nodes and (objection := self._scope.objection(self._unit.name(url))):

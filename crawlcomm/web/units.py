@@ -78,8 +78,10 @@ class Sites(Pages):
     def _join(self, pages: list[Page]) -> Page:
         first = pages[0]
         home = next((page for page in pages if urls.target(page.url) == "/"), first)
+        placed = [pair for page in pages for pair in page.markup.placements.items()]
         markup = replace(
             home.markup,
+            placements={self.name(link): placement for link, placement in reversed(placed)},
             links=tuple(link for page in pages for link in page.markup.links),
             nofollow_links=tuple(link for page in pages for link in page.markup.nofollow_links),
         )

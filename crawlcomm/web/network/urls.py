@@ -23,6 +23,8 @@ _NOISE = re.compile(
     """,
     re.IGNORECASE | re.VERBOSE,
 )
+# A heading is named in words, and a record by a number or a code.
+_SPOT = re.compile(r"(?:anchor|heading|scrollto)=.*|id=(?![a-z]{0,3}-?\d+$|[\da-f-]{8,}$).*", re.I)
 _NON_ASCII = re.compile(r"[^\x00-\x7f]+")
 _INDEX_FILE = re.compile(r"/(?:index|default)\.(?:s?html?|php|aspx?|jsp)$", re.IGNORECASE)
 
@@ -41,17 +43,19 @@ def absolute(reference: str, base: str | None = None, encoding: str = "utf-8") -
         return None
 
 
-def normalise(reference: str, base: str | None = None) -> str | None:
+def normalise(reference: str, base: str | None = None, routes: bool = False) -> str | None:
     """The node name of an http(s) address, or None for anything else.
+
+    With `routes`, a fragment that names a page of a scripted site stays.
 
     >>> normalise("HTTP://me:secret@Example.org:80/a/../%7Eb?utm_source=x&q=%c3%a9#top")
     'http://example.org/~b?q=%C3%A9'
     """
     url = absolute(reference, base)
-    return tidy(url) if url else None
+    return tidy(url, routes) if url else None
 
 
-def tidy(url: str) -> str | None:
+def tidy(url: str, routes: bool = False) -> str | None:
     """`normalise`, for a URL that `absolute` returned."""
     parts = _PARTS.match(url)
     if not parts:
@@ -62,9 +66,37 @@ def tidy(url: str) -> str | None:
         query = _RESPELT_IN_QUERY.sub(lambda found: _respell(found[0], _UNRESERVED), query)
         query = "&".join(pair for pair in query.split("&") if pair and not _NOISE.fullmatch(pair))
     tail = f"?{query}" if query else ""
+    if routes:
+        tail += route(url)
     if ";" in path and _PATH_SESSION.search(path):  # What is left may be a dot segment.
-        return normalise(f"{scheme}://{host}{_PATH_SESSION.sub('', path)}{tail}")
+        return normalise(f"{scheme}://{host}{_PATH_SESSION.sub('', path)}{tail}", None, routes)
     return f"{scheme}://{host}{path}{tail}"
+
+
+def is_route(fragment: str) -> bool:
+    return fragment.startswith(("/", "!")) and fragment != "!"
+
+
+def route(url: str) -> str:
+    """The fragment with its `#`, if it names a page of a scripted site, less any spot on that page.
+
+    >>> [route(f"http://a.test/#{end}") for end in ("top", "/", "/a?id=usage", "!/a?id=7#top")]
+    ['', '', '#/a', '#!/a?id=7']
+    """
+    fragment = url.partition("#")[2].partition("#")[0]
+    if not is_route(fragment):
+        return ""
+    path, _, query = fragment.partition("?")
+    path = _RESPELT.sub(lambda found: _respell(found[0], _UNRESERVED + "!*'()"), path)
+    pairs = [p for p in query.split("&") if p and not (_NOISE.fullmatch(p) or _SPOT.fullmatch(p))]
+    if pairs:
+        return f"#{path}?{'&'.join(pairs)}"
+    return f"#{path}" if path.strip("!/") else ""
+
+
+def without_route(url: str) -> str:
+    """The address that a server is asked for."""
+    return url.partition("#")[0]
 
 
 def userinfo(url: str) -> str | None:
@@ -79,12 +111,12 @@ def origin(url: str) -> str:
 
 
 def target(url: str) -> str:
-    """The path and query."""
+    """The path and query, and the route if there is one."""
     return url[url.index("/", 8) :]
 
 
 def path(url: str) -> str:
-    return target(url).partition("?")[0]
+    return target(url).partition("#")[0].partition("?")[0]
 
 
 def authority(url: str) -> str:

@@ -52,6 +52,8 @@ class Identities:
 def canonical(page: Page, admits: Admits) -> str | None:
     """The other path that a page gives as its own, if on the same site and in scope."""
     url = page.markup.canonical
+    if urls.route(page.url) and not urls.route(url):  # All routes share one <head>.
+        return None
     if url and urls.site(url) == urls.site(page.url) and urls.target(url) != urls.target(page.url):
         return url if len(url) <= limits.URL_LENGTH and admits(url) else None
     return None

@@ -2,21 +2,19 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping
 from functools import lru_cache
-from typing import Any
 
-import soupsieve
-from bs4 import BeautifulSoup, ParserRejectedMarkup
-from bs4.builder._lxml import LXMLTreeBuilder
+from selectolax.lexbor import LexborHTMLParser, LexborNode
 
-from crawlcomm.core.errors import UsageError
 from crawlcomm.web.network import limits, urls
 from crawlcomm.web.network.charset import decode
 from crawlcomm.web.network.robots import PRODUCT, says_nofollow
+from crawlcomm.web.pages import nesting, places
+from crawlcomm.web.pages.elements import is_inside, value, words
 from crawlcomm.web.pages.markup import Markup
+from crawlcomm.web.pages.selection import selected
 
-VERSION = 1
+VERSION = f"2.{getattr(places, 'VERSION', 0)}"
 """Raise it when the same bytes would give another `Markup`, so that cached pages are read again."""
 
 UNSELECTED = "outside --select"
@@ -24,172 +22,130 @@ NOT_HTTP = "not http(s)"
 MALFORMED = "malformed"
 TOO_LONG = f"over {limits.URL_LENGTH:,} characters"
 
-_Attributes = Mapping[str, Any]
-
-_READ = {"a", "area", "base", "link", "meta", "script", "title"}
 _UNENDORSED = {"nofollow", "ugc", "sponsored"}
 _REFRESH = re.compile(r"\s*(\d[\d.]*|\.[\d.]*)[\s;,]+(?:url\s*=\s*)?(.+)", re.I | re.S)
 _PLAIN_PATH = re.compile(r"[\w./-]{1,200}")
 _PROMPT_SECONDS = 10  # A later refresh is a page that is meant to be read, or a session timeout.
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
+_UNSEEN = re.compile(r"display\s*:\s*none|visibility\s*:\s*hidden", re.I)
 
 
-class _OverLimit(Exception):
-    pass
+class _Addresses:
+    """Turns the references of one page into node names."""
+
+    def __init__(self, document: LexborHTMLParser, url: str, codec: str, routes: bool) -> None:
+        declared = document.css_first("base[href]")
+        page = url.partition("#")[0]
+        base = urls.absolute(value(declared, "href") if declared else "", page, codec) or page
+        self.base = page if base.startswith(("data:", "javascript:")) else base
+        self._folder = urls.absolute(".", self.base) or self.base
+        self._codec, self._routes = codec, routes
+
+    def reference(self, written: str) -> str:
+        """Without a fragment that only names a spot on the page."""
+        path, _, fragment = written.partition("#")
+        return written if self._routes and urls.is_route(fragment) else path
+
+    def link(self, reference: str) -> str:
+        """The normalised address, or the reason why there is none."""
+        # A plain path means the same on every page of a folder, and menus repeat their paths.
+        if _PLAIN_PATH.fullmatch(reference):
+            return _known_link(reference, self._folder, self._codec, False)
+        return _link(reference, self.base, self._codec, self._routes)
+
+    def address(self, reference: str) -> str:
+        whole = urls.absolute(reference, self.base, self._codec) if reference else None
+        return (whole and urls.tidy(whole, self._routes)) or ""
 
 
-class _Reader(LXMLTreeBuilder):
-    """Notes the elements that are read, within the limits, as a soup is being made.
+def parse(
+    body: bytes, url: str, content_type: str = "", select: str | None = None, routes: bool = False
+) -> Markup:
+    """What the page at `url` says. With `select`, only links in or at matching elements count.
 
-    Only a selector needs the `tree`. Even behind a `SoupStrainer` it is most of a crawl's work.
+    With `routes`, a fragment such as `#/guide` names a page of its own.
     """
-
-    def __init__(self, tree: bool) -> None:
-        super().__init__(multi_valued_attributes={"*": {"class"}})
-        self.found: dict[str, list[_Attributes]] = {name: [] for name in _READ}
-        self.found["area"] = self.found["a"]
-        self.found["fallback"] = []  # <meta> inside <noscript>
-        self.scripted = False
-        self.title: list[str] = []
-        self._tree, self._in_title = tree, False
-        self._inside = dict.fromkeys(("noscript", "svg", "template"), 0)
-        self._depth = self._elements = 0
-
-    def start(self, tag: Any, attrib: Any, nsmap: Any = None) -> None:
-        self._depth += 1
-        self._elements += 1
-        if self._depth > limits.NESTING:
-            raise _OverLimit(f"nested over {limits.NESTING:,} deep")
-        if self._elements > limits.ELEMENTS:
-            raise _OverLimit(f"over {limits.ELEMENTS:,} elements")
-        if self._tree and self.soup is not None:
-            super().start(tag, attrib)
-            attrib = self.soup.tagStack[-1].attrs  # The very object, which identifies its element.
-        if tag in self._inside:
-            self._inside[tag] += 1
-        elif tag in _READ and not self._inside["template"]:
-            self._keep(tag, attrib)
-
-    def end(self, tag: Any) -> None:
-        self._depth -= 1
-        self._in_title = False
-        if tag in self._inside:
-            self._inside[tag] -= 1
-        if self._tree:
-            super().end(tag)
-
-    def data(self, data: Any) -> None:
-        if self._in_title:
-            self.title.append(data)
-        if self._tree:
-            super().data(data)
-
-    def comment(self, *ignored: Any, **named: Any) -> None:
-        pass
-
-    doctype = pi = comment
-
-    def _keep(self, name: str, attributes: _Attributes) -> None:
-        if name == "script":
-            self.scripted = True
-        elif name == "title":
-            self._in_title = not (self.title or self._inside["svg"])
-        elif name == "meta" and self._inside["noscript"]:
-            self.found["fallback"].append(attributes)
-        else:
-            self.found[name].append(attributes)
-            if len(self.found["a"]) > limits.LINKS:
-                raise _OverLimit(f"over {limits.LINKS:,} links")
-
-
-def check_selector(select: str) -> None:
-    try:
-        soupsieve.compile(select)
-    except (soupsieve.SelectorSyntaxError, NotImplementedError, ValueError) as error:
-        cause = str(error).splitlines()[0]
-        raise UsageError(f"--select {select!r} is not a CSS selector: {cause}") from None
-
-
-def parse(body: bytes, url: str, content_type: str = "", select: str | None = None) -> Markup:
-    """What the page at `url` says. With `select`, only links in or at matching elements count."""
     text, codec = decode(body, content_type)
-    reader = _Reader(tree=select is not None)
-    try:
-        # The doctype stops the soup from warning about XHTML, or a body that looks like a URL.
-        document = BeautifulSoup("<!doctype html>" + text.replace("\0", "\ufffd"), builder=reader)
-    except ParserRejectedMarkup:
-        return Markup(problem="unreadable HTML")
-    except _OverLimit as limit:
-        return Markup(problem=str(limit))
-    markup = _read(reader, url, codec, _selected(document, select) if select else None)
-    document.clear(decompose=True)  # A tree is all cycles, which would wait for the collector.
-    return markup
-
-
-def _read(reader: _Reader, url: str, codec: str, chosen: set[int] | None) -> Markup:
-    found = reader.found
-    declared = next((_value(tag, "href") for tag in found["base"] if "href" in tag), "")
-    base = urls.absolute(declared, url, codec) or url
-    if base.startswith(("data:", "javascript:")):
-        base = url
-    if len(base) > limits.URL_LENGTH:
+    if problem := nesting.excess(text):
+        return Markup(problem=problem)
+    document = LexborHTMLParser(text.encode("utf-8", "replace"))
+    elements = document.css("a[href], area[href], frame[src], iframe[src]")
+    if len(elements) > limits.LINKS:
+        return Markup(problem=f"over {limits.LINKS:,} links")
+    names = _Addresses(document, url, codec, routes)
+    if len(names.base) > limits.URL_LENGTH:
         return Markup(problem=f"a <base> {TOO_LONG}")
 
-    def address(reference: str) -> str:
-        whole = urls.absolute(reference, base, codec) if reference else None
-        return (whole and urls.tidy(whole)) or ""
+    metas = document.css("meta[content]")
+    robots = [value(m, "content") for m in metas if value(m, "name").lower() in ("robots", PRODUCT)]
+    closed = any(map(says_nofollow, robots))
+    chosen = selected(document, select) if select else None
+    anchors, skipped = _anchors(elements, names, chosen)
+    links: dict[str, bool] = {}  # Each with whether some link to it is endorsed.
+    for link, node in anchors:
+        if not links.get(link):
+            links[link] = not closed and _UNENDORSED.isdisjoint(words(node, "rel"))
 
-    closed = any(
-        _value(tag, "name").lower() in ("robots", PRODUCT) and says_nofollow(_value(tag, "content"))
-        for tag in found["meta"] + found["fallback"]
-    )
-    references: dict[str, bool] = {}  # Each with whether some link to it is endorsed.
-    unselected = set()
-    for tag in found["a"]:
-        reference = _value(tag, "href").partition("#")[0]
-        if not reference:
-            continue
-        if chosen is not None and id(tag) not in chosen:
-            unselected.add(reference)
-        elif not references.get(reference):
-            references[reference] = not closed and (
-                "rel" not in tag or _UNENDORSED.isdisjoint(_words(tag, "rel"))
-            )
+    refreshes = [meta for meta in metas if value(meta, "http-equiv").lower() == "refresh"]
+    seconds, moved = _refresh([meta for meta in refreshes if not is_inside(meta, "noscript")])
+    redirect = names.address(moved) if seconds <= _PROMPT_SECONDS else ""
+    later = names.address(moved or _refresh(refreshes)[1])
+    if later and chosen is None and len(later) <= limits.URL_LENGTH:
+        links.setdefault(later, not closed)  # It leads somewhere, though it is no mere redirect.
 
-    seconds, moved = _refresh(found["meta"])
-    redirect = address(moved) if seconds <= _PROMPT_SECONDS else ""
-    later = moved or _refresh(found["fallback"])[1]
-    if later and chosen is None:  # It leads somewhere, though this page is more than a redirect.
-        references.setdefault(later, not closed)
-
-    skipped = Counter({UNSELECTED: len(unselected - references.keys())})
-    links: dict[str, bool] = {}
-    folder = urls.absolute(".", base) or base
-    for reference, endorsed in references.items():
-        # A plain path means the same on every page of a folder, and menus repeat their paths.
-        plain = _PLAIN_PATH.fullmatch(reference)
-        link = _known_link(reference, folder, codec) if plain else _link(reference, base, codec)
-        if link in (NOT_HTTP, MALFORMED, TOO_LONG):
-            skipped[link] += 1
-        else:
-            links[link] = endorsed or links.get(link, False)
-
-    names = (_value(tag, "href") for tag in found["link"] if "canonical" in _words(tag, "rel"))
+    own = (value(n, "href") for n in document.css("link[rel]") if "canonical" in words(n, "rel"))
     return Markup(
-        title=_title("".join(reader.title)),
+        title=_title(document),
         links=tuple(link for link, endorsed in links.items() if endorsed),
         nofollow_links=tuple(link for link, endorsed in links.items() if not endorsed),
-        skipped=dict(+skipped),
-        canonical=address(next(names, "")),
+        skipped=dict(skipped),
+        canonical=names.address(next(own, "")),
         redirect="" if redirect == url else redirect,
-        scripted=reader.scripted,
+        scripted=document.css_first("script") is not None,
+        placements=places.place_links(document, url, anchors),
     )
 
 
-def _link(reference: str, base: str, codec: str) -> str:
-    """The normalised address, or the reason why there is none."""
+def _anchors(
+    elements: list[LexborNode], names: _Addresses, chosen: set[int] | None
+) -> tuple[list[tuple[str, LexborNode]], Counter[str]]:
+    """The link elements that count with their addresses, and how many references do not."""
+    anchors, unselected = [], set()
+    links: dict[str, str] = {}
+    for node in elements:
+        reference = names.reference(_written(node))
+        if not reference:
+            continue
+        if chosen is not None and node.mem_id not in chosen:
+            unselected.add(reference)
+            continue
+        if reference not in links:
+            links[reference] = names.link(reference)
+        if links[reference].startswith("http"):
+            anchors.append((links[reference], node))
+    skipped = Counter({UNSELECTED: len(unselected - links.keys())})
+    skipped.update(link for link in links.values() if not link.startswith("http"))
+    return anchors, +skipped
+
+
+def _written(node: LexborNode) -> str:
+    """Where an element leads, as written. An inline frame that nobody sees leads nowhere."""
+    tag = node.tag
+    if tag in ("a", "area"):
+        return value(node, "href")
+    unseen = tag == "iframe" and (
+        "hidden" in node.attrs
+        or "srcdoc" in node.attrs
+        or {value(node, "width"), value(node, "height")} & {"0", "1"}
+        or _UNSEEN.search(value(node, "style"))
+        or is_inside(node, "noscript")
+    )
+    return "" if unseen else value(node, "src")
+
+
+def _link(reference: str, base: str, codec: str, routes: bool) -> str:
     whole = urls.absolute(reference, base, codec)
-    link = urls.tidy(whole) if whole else None
+    link = urls.tidy(whole, routes) if whole else None
     if link is None:
         return NOT_HTTP if whole else MALFORMED
     return link if len(link) <= limits.URL_LENGTH else TOO_LONG
@@ -198,20 +154,10 @@ def _link(reference: str, base: str, codec: str) -> str:
 _known_link = lru_cache(maxsize=4096)(_link)
 
 
-def _selected(document: BeautifulSoup, select: str) -> set[int]:
-    """The `id` of the attributes of each matching element, and of all within them."""
-    chosen: set[int] = set()
-    for match in document.select(select):
-        if id(match.attrs) not in chosen:
-            chosen.update(id(tag.attrs) for tag in (match, *match.find_all(True)))
-    return chosen
-
-
-def _refresh(metas: list[_Attributes]) -> tuple[float, str]:
+def _refresh(metas: list[LexborNode]) -> tuple[float, str]:
     """The wait and the target of the first meta refresh that has a target."""
-    for tag in metas:
-        is_refresh = _value(tag, "http-equiv").lower() == "refresh"
-        if is_refresh and (parts := _REFRESH.match(_value(tag, "content"))):
+    for meta in metas:
+        if parts := _REFRESH.match(value(meta, "content")):
             reference = parts[2]
             if reference[0] in "'\"":
                 reference = reference[1:].partition(reference[0])[0]
@@ -219,13 +165,6 @@ def _refresh(metas: list[_Attributes]) -> tuple[float, str]:
     return 0, ""
 
 
-def _title(text: str) -> str | None:
+def _title(document: LexborHTMLParser) -> str | None:
+    text = next((node.text() for node in document.tags("title") if not is_inside(node, "svg")), "")
     return " ".join(_CONTROLS.sub(" ", text).split())[: limits.TITLE_LENGTH] or None
-
-
-def _value(tag: _Attributes, attribute: str) -> str:
-    return str(tag.get(attribute, "")).strip(" \t\n\r\f")
-
-
-def _words(tag: _Attributes, attribute: str) -> list[str]:
-    return _value(tag, attribute).lower().replace(",", " ").split()
