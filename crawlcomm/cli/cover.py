@@ -30,7 +30,7 @@ def cover(
     Example: crawlcomm cover https://docs.example.org/ --budget 800 -o sections.html
     """
     plan = method.plan(limits)
-    out.check(covering.Cover, graph, web.record)
+    out.check(covering.Cover, graph, web.record, *web.archive or ())
     with open_source(starts, graph, file, web, plan.budget) as oracle:
         try:
             with search_progress(plan.budget or oracle.default_budget) as progress:
@@ -45,6 +45,6 @@ def cover(
                 )
         except covering.CoverInterrupted as interrupt:
             result = interrupt.cover
-        out.deliver(result, show_cover, oracle.notes())
+        out.deliver(result, show_cover, oracle.notes(), oracle)
     if result.stop_reason == "interrupted":
         raise typer.Exit(130)

@@ -11,6 +11,7 @@ from typing import Annotated, TypeVar
 from crawlcomm.cli.options import Json, option
 from crawlcomm.cli.terminal import say
 from crawlcomm.core.errors import UsageError
+from crawlcomm.core.oracle import NeighborOracle
 from crawlcomm.search.community import Community
 from crawlcomm.search.comparison import Comparison
 from crawlcomm.search.covering import Cover
@@ -26,28 +27,37 @@ class OutputOptions:
         list[Path] | None,
         option(
             "Output",
-            "Also write a .html report, or .csv, .json, .txt, .gexf or .graphml. Repeatable.",
+            "Also write a .html report, or .csv, .json, .txt, .gexf or .graphml; of a crawl, "
+            "also the pages as .warc.gz or their text as .jsonl. Repeatable.",
             "--output",
             "-o",
             metavar="FILE",
         ),
     ] = None
 
-    def check(self, kind: type, *others: str | Path | None) -> None:
+    def check(self, kind: type, graph: str | None = None, *others: str | Path | None) -> None:
         """Refuse a bad path before the search. `others` are the other files that it names."""
-        paths = [Path(path).resolve() for path in (*(self.output or ()), *others) if path]
+        paths = [Path(path).resolve() for path in (*(self.output or ()), graph, *others) if path]
         for path in paths:
             if paths.count(path) > 1:
                 raise UsageError(
                     f"{path.name} is named twice, and one use would overwrite the other"
                 )
         if self.output:
-            from crawlcomm.report import check_output
+            from crawlcomm.report import check_output, holds_pages
 
             for path in self.output:
                 check_output(path, kind)
+                if graph and holds_pages(path):
+                    raise UsageError(f"cannot write {path}: it holds pages, and --graph has none")
 
-    def deliver(self, result: Result, show: Callable[[Result], None], notes: list[str]) -> None:
+    def deliver(
+        self,
+        result: Result,
+        show: Callable[[Result], None],
+        notes: list[str],
+        source: NeighborOracle | None = None,
+    ) -> None:
         """Print the result and write the files, even if a reader has closed the pipe."""
         try:
             if self.json:
@@ -58,10 +68,10 @@ class OutputOptions:
                 show(result)
         finally:
             if self.output:
-                from crawlcomm.report import write
+                from crawlcomm.report import holds_pages, write
 
-                for path in self.output:
-                    write(result, path, command=command_line(sys.argv[1:]))
+                for path in sorted(self.output, key=holds_pages):  # Those depend on the cache.
+                    write(result, path, command=command_line(sys.argv[1:]), source=source)
                     say(f"Wrote {path}")
 
 

@@ -34,6 +34,8 @@ def open_source(
     record = crawl.pop("record", None)
     with ExitStack() as stack:
         if graph is None:
+            if record and os.path.realpath(record) in map(os.path.realpath, web.archive or ()):
+                raise UsageError(f"--record would overwrite the archive {record}")
             oracle: NeighborOracle = stack.enter_context(_crawler(starts, file, crawl))
         else:
             if refused := [name for name in crawl if name not in _HARMLESS_ON_FILES]:
@@ -53,7 +55,13 @@ def _crawler(starts: list[str], file: FileOptions, crawl: dict[str, Any]) -> "cr
         raise UsageError("--undirected needs --graph: a crawler cannot see back links")
     if given := [name for name, value in vars(file).items() if isinstance(value, str)]:
         raise UsageError(f"{_flags(given)} describes a graph file and needs --graph")
-    for start in starts:
+    for start in () if "archive" in crawl else starts:
+        if os.path.isfile(start) and start.lower().endswith((".html", ".htm")):
+            raise UsageError(f"{start} is a file; to crawl from it, add --archive and its folder")
+        if os.path.isfile(start) and start.lower().endswith((".warc", ".warc.gz", ".wacz")):
+            raise UsageError(
+                f"{start} is a file; to search in it, give a URL and --archive {start}"
+            )
         if os.path.isfile(start):
             raise UsageError(f"{start} is a file; to search in it, give a node and --graph {start}")
         host = start.partition("/")[0]

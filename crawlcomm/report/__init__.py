@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 from crawlcomm.core.errors import UsageError
+from crawlcomm.core.oracle import NeighborOracle
 from crawlcomm.report import graphs, page, tables
 from crawlcomm.report.result import Result
 from crawlcomm.search.comparison import Comparison
@@ -11,7 +12,8 @@ from crawlcomm.support.atomic import atomic_write, check_writable
 
 __all__ = ["check_output", "write"]
 
-_EXTENSIONS = ".html", ".csv", ".json", ".txt", ".gexf", ".graphml"
+_OF_PAGES = ".jsonl", ".warc", ".warc.gz"
+_EXTENSIONS = ".html", ".csv", ".json", ".txt", ".gexf", ".graphml", *_OF_PAGES
 _FOR_COMPARISON = _EXTENSIONS[:3]
 
 
@@ -21,18 +23,34 @@ def check_output(path: str | os.PathLike[str], kind: type) -> None:
     check_writable(path)
 
 
-def write(result: Result, path: str | os.PathLike[str], *, command: str | None = None) -> None:
+def holds_pages(path: str | os.PathLike[str]) -> bool:
+    """Whether the file is an export that only a crawl can fill."""
+    return _suffix(path) in _OF_PAGES
+
+
+def write(
+    result: Result,
+    path: str | os.PathLike[str],
+    *,
+    command: str | None = None,
+    source: NeighborOracle | None = None,
+) -> None:
     """Write a result in the format that the extension names. The file is whole or untouched.
 
     Args:
         result: What `find`, `cover` or `compare` returned.
-        path: Ends in .html, .csv or .json, or else, unless for a comparison, in .txt, .gexf or
-            .graphml.
+        path: Ends in .html, .csv or .json, or else, unless for a comparison, in .txt, .gexf,
+            .graphml, .jsonl, .warc or .warc.gz.
         command: The line that reproduces the result, for the HTML report to show.
+        source: For .jsonl and WARC files, the `WebOracle` that was searched, still open.
     """
     extension = _extension(path, type(result))
     with atomic_write(path) as file:
-        if extension == ".html":
+        if extension in _OF_PAGES:
+            from crawlcomm.report.pages import write_pages
+
+            write_pages(result, file, extension, source)
+        elif extension == ".html":
             file.write(page.render(result, command).encode())
         elif extension == ".json":
             file.write(tables.as_json(result).encode())
@@ -49,7 +67,7 @@ def write(result: Result, path: str | os.PathLike[str], *, command: str | None =
 def _extension(path: str | os.PathLike[str], kind: type) -> str:
     if not issubclass(kind, Result):
         raise UsageError(f"expected the result of find, cover or compare, not {kind.__name__}")
-    extension = Path(path).suffix.lower()
+    extension = _suffix(path)
     allowed = _FOR_COMPARISON if issubclass(kind, Comparison) else _EXTENSIONS
     if extension not in allowed:
         why = (
@@ -61,3 +79,7 @@ def _extension(path: str | os.PathLike[str], kind: type) -> str:
         )
         raise UsageError(f"cannot write {path}: {why}; choose from {', '.join(allowed)}")
     return extension
+
+
+def _suffix(path: str | os.PathLike[str]) -> str:
+    return ".warc.gz" if Path(path).name.lower().endswith(".warc.gz") else Path(path).suffix.lower()

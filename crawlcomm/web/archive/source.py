@@ -1,0 +1,205 @@
+"""Replies from archives, with no network at all."""
+
+import os
+import re
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from pathlib import Path
+from zlib import decompress
+
+import httpx
+
+from crawlcomm.core.errors import CrawlcommError, FormatError, NodeUnavailable, UsageError
+from crawlcomm.core.oracle import Traffic
+from crawlcomm.support.text import counted, without_credentials
+from crawlcomm.web.archive.captures import Capture, Warcs
+from crawlcomm.web.archive.folder import Folder
+from crawlcomm.web.archive.index import IndexedFile
+from crawlcomm.web.archive.records import is_warc_name
+from crawlcomm.web.archive.supplier import NOT_ARCHIVED
+from crawlcomm.web.network import limits, urls
+from crawlcomm.web.network.access import Access
+from crawlcomm.web.network.reply import ASSET, PAGE, RENDERED, ROBOTS, Reply
+from crawlcomm.web.network.responses import NOT_HTML, read_reply
+from crawlcomm.web.network.robots import Rules
+from crawlcomm.web.storage.entries import Cache
+
+FORBIDDEN = "forbidden by robots.txt"
+
+_SAYS_NOTHING = (206, 304, 407, 408, 421, 425, 429)
+_ABSOLUTE = re.compile(r"\s*https?://", re.IGNORECASE)
+
+
+class Archive:
+    """What it lacks is unknown, unless its robots.txt shows why a crawler would have left it."""
+
+    def __init__(
+        self, paths: Iterable[str], access: Access, cache: Cache, warn: Callable[[str], None]
+    ) -> None:
+        self._access, self._cache = access, cache
+        self._folders: list[Folder] = []
+        self._files: list[IndexedFile] = []
+        with _explained():
+            for path in (each for given in paths for each in _members(given)):
+                if path.is_dir():
+                    self._folders.append(Folder(path))
+                else:
+                    self._files.append(IndexedFile(path, cache.store, warn))
+        cache.store.close()  # The background thread opens its own connection.
+        self._warcs = Warcs(self._files)
+        self._rules: dict[str, Rules] = {}
+        self._hits = 0
+
+    @property
+    def is_rendered(self) -> bool:
+        """Whether it is all exports of crawls that ran a browser."""
+        return not self._folders and all(file.is_rendered for file in self._files)
+
+    def candidates(self, start: object) -> list[str]:
+        typed = os.fspath(start) if isinstance(start, os.PathLike) else start
+        if isinstance(typed, str) and not _ABSOLUTE.match(typed):
+            if found := [url for folder in self._folders if (url := folder.address(typed))]:
+                return found[:1]
+            if not self._files:
+                folders = " or ".join(str(folder.path) for folder in self._folders)
+                raise UsageError(
+                    f"{without_credentials(typed)!r} is not a page in {folders}; "
+                    "give a path within the folder, such as guide/intro.html"
+                )
+        spellings = self._access.candidates(start)
+        for folder in self._folders:
+            folder.mount(str(urls.tidy(spellings[0])))
+        return spellings
+
+    def key(self, url: str, kind: str = PAGE) -> str:
+        return f"archived-{kind} - {url}"
+
+    async def get(self, url: str, since: float = 0) -> Reply:
+        return await self._get(url, PAGE)
+
+    async def asset(self, url: str, since: float = 0) -> Reply:
+        return await self._get(url, ASSET)
+
+    async def held(self, url: str, kind: str = PAGE) -> Reply | None:
+        with suppress(NodeUnavailable):
+            reply = await self._reply(url, kind)
+            for _ in range(limits.REDIRECTS if kind == ROBOTS else 0):
+                if reply.location:
+                    reply = await self._reply(reply.location, kind)
+            return reply
+        return self._cache.reply(self.key(url, kind)) if kind == RENDERED else None
+
+    def save(self, url: str, kind: str, reply: Reply) -> None:
+        self._cache.save_reply(self.key(url, kind), reply)
+
+    async def forbids(self, url: str) -> bool:
+        origin = urls.origin(url)
+        if origin not in self._rules:
+            reply = await self.held(f"{origin}/robots.txt", ROBOTS)
+            self._rules[origin] = Rules(
+                decompress(reply.packed_body) if reply and reply.size else b""
+            )
+        return not self._rules[origin].allows(url) and not any(self._captures(url, PAGE))
+
+    def forget_failures(self) -> None:
+        pass
+
+    def traffic(self) -> Traffic:
+        return Traffic(cache_hits=self._hits)
+
+    def notes(self) -> list[str]:
+        flaws = [f"{f.flaw}; pages after that are unknown." for f in self._files if f.flaw]
+        return [*flaws, f"Read {counted(self._hits, 'page')} from the archive, and sent nothing."]
+
+    async def close(self) -> None:
+        self._cache.store.close()
+
+    async def _get(self, url: str, kind: str) -> Reply:
+        try:
+            reply = await self._reply(url, kind)
+        except NodeUnavailable as error:
+            if error.reason != NOT_ARCHIVED:
+                raise
+            if await self.forbids(url):
+                raise NodeUnavailable(url, FORBIDDEN, lasting=True) from None
+            if flaw := next((file.flaw for file in self._files if file.flaw), ""):
+                raise NodeUnavailable(url, f"{NOT_ARCHIVED} ({flaw})") from None
+            raise
+        self._hits += kind == PAGE
+        return reply
+
+    async def _reply(self, url: str, kind: str) -> Reply:
+        """From the newest capture that says what is at `url`."""
+        failures, loop = [], None
+        for capture in self._captures(url, kind):
+            try:
+                reply = await _read(capture, url, kind)
+            except NodeUnavailable as error:
+                failures.append(error)
+                continue
+            if reply.location != url:
+                return reply
+            loop = reply  # As one that sets a cookie does. The page may have been captured too.
+        if failures:
+            raise failures[0]
+        if loop:
+            return loop
+        scheme, _, rest = url.partition(":")
+        other = f"{'http' if scheme == 'https' else 'https'}:{rest}"
+        if kind in (PAGE, ASSET):
+            with suppress(NodeUnavailable):
+                for capture in self._captures(other, kind):
+                    if (await _read(capture, other, kind)).location != url:
+                        return Reply(307, capture.time, location=other)
+        raise NodeUnavailable(url, NOT_ARCHIVED)
+
+    def _captures(self, url: str, kind: str) -> Iterator[Capture]:
+        with _explained():
+            for folder in self._folders:
+                yield from folder.captures(url, kind)
+            yield from self._warcs.captures(url, kind)
+
+
+async def _read(capture: Capture, url: str, kind: str) -> Reply:
+    if capture.status in _SAYS_NOTHING or capture.status >= 500:
+        raise NodeUnavailable(url, f"archived as HTTP {capture.status}")
+    stream = httpx.ByteStream(capture.body)
+    response = httpx.Response(capture.status, headers=capture.headers, stream=stream)
+    try:
+        reply = await read_reply(response, url, kind, [], lambda _: None)
+    except httpx.DecodingError:
+        raise NodeUnavailable(url, capture.defect or "unreadable compression") from None
+    if capture.problem and not (capture.problem == NOT_HTML and kind != PAGE):
+        return Reply(reply.status, capture.time, reply.content_type, problem=capture.problem)
+    was_sniffed = reply.problem == NOT_HTML and not reply.content_type
+    if capture.defect and (was_sniffed or not (reply.problem or reply.location)):
+        raise NodeUnavailable(url, capture.defect)
+    return replace(reply, fetched=capture.time)
+
+
+def _members(given: str) -> list[Path]:
+    """A folder of WARC files stands for those files."""
+    path = Path(given)
+    if not given or not path.exists():
+        raise CrawlcommError(
+            f"cannot read the archive {given or repr(given)}: no such file or folder"
+        )
+    if path.is_file():
+        return [path]
+    if not path.is_dir():
+        raise FormatError(f"{given} is not a regular file; an archive is read out of order")
+    names = sorted(os.listdir(path))
+    packed = [name for name in names if is_warc_name(name) or name.lower().endswith(".wacz")]
+    if packed and not any(name.lower().endswith((".html", ".htm")) for name in names):
+        return [path / name for name in packed]
+    return [path]
+
+
+@contextmanager
+def _explained() -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        name = error.filename or "the archive"
+        raise CrawlcommError(f"cannot read {name}: {error.strerror or error}") from None

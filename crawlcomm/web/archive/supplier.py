@@ -1,0 +1,20 @@
+"""What a browser or an export needs of the network or an archive, beyond a crawl's needs."""
+
+from typing import Protocol
+
+from crawlcomm.web.network.reply import PAGE, Reply
+from crawlcomm.web.network.source import ReplySource
+
+NOT_ARCHIVED = "not in the archive"
+
+
+class Supplier(ReplySource, Protocol):
+    def key(self, url: str, kind: str = PAGE) -> str: ...
+
+    async def asset(self, url: str, since: float = 0) -> Reply:
+        """`get`, for a body of any type."""
+
+    async def held(self, url: str, kind: str = PAGE) -> Reply | None: ...
+
+    def save(self, url: str, kind: str, reply: Reply) -> None:
+        """Keep a reply that was made elsewhere, for `held`."""

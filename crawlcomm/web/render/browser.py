@@ -1,0 +1,109 @@
+"""A browser that starts when first needed, and again after a crash."""
+
+import asyncio
+import os
+import threading
+from collections.abc import Callable, Coroutine
+from contextlib import suppress
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from crawlcomm.core.errors import CrawlcommError, NodeUnavailable
+from crawlcomm.support.extras import require
+from crawlcomm.web.network.reply import Reply
+from crawlcomm.web.render.launch import launch
+from crawlcomm.web.render.tab import Crash, Fetch, Finished, Tab
+
+if TYPE_CHECKING:
+    from playwright import async_api
+
+T = TypeVar("T")
+
+SECONDS = 15.0
+CRASHED = "crashed the browser"
+
+_MOST_TABS = 8
+_CLOSING_SECONDS = 5
+
+
+class Browser:
+    """Playwright has a loop to itself: it cannot shut down once its tasks are cancelled."""
+
+    def __init__(self, seconds: float | None, warn: Callable[[str], None]) -> None:
+        self._seconds, self._warn = seconds or SECONDS, warn
+        self._tabs = asyncio.Semaphore(min(_MOST_TABS, (os.cpu_count() or 1) + 1))
+        self._starting, self._second_try = asyncio.Lock(), asyncio.Lock()
+        self._loop: asyncio.AbstractEventLoop | None = None
+        self._playwright: async_api.Playwright | None = None
+        self._browser: async_api.Browser | None = None
+        self._cannot_start: CrawlcommError | None = None
+
+    async def render(self, url: str, document: Reply, fetch: Fetch) -> Finished:
+        """Raises `NodeUnavailable` for a page that never settles or that crashes twice."""
+        require("playwright.async_api", "render")
+        home = asyncio.get_running_loop()
+        if self._loop is None:
+            self._loop = asyncio.new_event_loop()
+            threading.Thread(target=_run, args=(self._loop,), daemon=True).start()
+
+        async def fetch_at_home(address: str, kind: str) -> Reply | None:
+            return await _on(home, fetch(address, kind))
+
+        async with self._tabs:
+            with suppress(Crash):
+                return await _on(self._loop, self._attempt(Tab(url, document, fetch_at_home)))
+            async with self._second_try:  # One at a time, since another page may be to blame.
+                with suppress(Crash):
+                    return await _on(self._loop, self._attempt(Tab(url, document, fetch_at_home)))
+        raise NodeUnavailable(url, CRASHED)
+
+    async def close(self) -> None:
+        if loop := self._loop:
+            self._loop, self._cannot_start = None, CrawlcommError("the browser is closed")
+            await _on(loop, self._stop())
+            loop.call_soon_threadsafe(loop.stop)
+
+    async def _attempt(self, tab: Tab) -> Finished:
+        """Each page has a context of its own, so that none sees what another has stored."""
+        from playwright.async_api import Error
+
+        browser = await self._running()
+        try:
+            context = await browser.new_context(accept_downloads=False, locale="en-US")
+            try:
+                return await tab.run(context, self._seconds)
+            finally:
+                with suppress(Error, TimeoutError):
+                    await asyncio.wait_for(context.close(), _CLOSING_SECONDS)
+        except Error:
+            raise Crash from None
+
+    async def _running(self) -> "async_api.Browser":
+        from playwright.async_api import async_playwright
+
+        async with self._starting:
+            if self._cannot_start:
+                raise self._cannot_start
+            if not (self._browser and self._browser.is_connected()):
+                self._playwright = self._playwright or await async_playwright().start()
+                try:
+                    self._browser = await launch(self._playwright, self._warn)
+                except CrawlcommError as error:
+                    self._cannot_start = error
+                    raise
+            return self._browser
+
+    async def _stop(self) -> None:
+        async with self._starting:
+            if self._playwright:
+                with suppress(TimeoutError):  # Stopping the driver ends its browser.
+                    await asyncio.wait_for(self._playwright.stop(), _CLOSING_SECONDS)
+
+
+async def _on(loop: asyncio.AbstractEventLoop, work: Coroutine[Any, Any, T]) -> T:
+    return await asyncio.wrap_future(asyncio.run_coroutine_threadsafe(work, loop))
+
+
+def _run(loop: asyncio.AbstractEventLoop) -> None:
+    loop.set_exception_handler(lambda *_: None)  # Calls that a closed page left unanswered.
+    with asyncio.Runner(loop_factory=lambda: loop) as runner:
+        runner.get_loop().run_forever()
