@@ -43,13 +43,13 @@ def find(
     Example: crawlcomm find alice --graph friends.csv --json
     """
     plan = method.plan(limits, wider)
-    out.check(crawlcomm.Community, graph, web.record)
+    out.check(crawlcomm.Community, graph, web.record, *web.archive or ())
     with open_source(starts, graph, file, web, plan.budget) as oracle:
         try:
             with search_progress(plan.budget or oracle.default_budget) as progress:
                 community = crawlcomm.find(oracle, *starts, progress=progress, **vars(plan))
         except crawlcomm.Interrupted as interrupt:
             community = interrupt.community
-        out.deliver(community, show_community, warnings_of(community))
+        out.deliver(community, show_community, warnings_of(community), oracle)
     if community.stop_reason == "interrupted":
         raise typer.Exit(130)

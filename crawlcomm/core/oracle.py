@@ -16,10 +16,14 @@ class Traffic(NamedTuple):
 
 
 class Placement(NamedTuple):
-    """Where a link sits on its page, and what it says there. Every field is a JSON scalar."""
+    """Where a link sits on its page, and what it says there. Every field is a JSON scalar.
+
+    `strength` is how much a link in that place says, against 1 for one in running text.
+    """
 
     place: str
     text: str = ""
+    strength: float = 1.0
 
 
 class NeighborOracle(ABC):
@@ -100,6 +104,10 @@ class OracleWrapper(NeighborOracle):
         self._inner = inner
         self.directed = inner.directed
         self.default_budget = inner.default_budget
+
+    @property
+    def inner(self) -> NeighborOracle:
+        return self._inner
 
     def neighbors(self, node: Node) -> Iterable[Node]:
         return self._inner.neighbors(node)
