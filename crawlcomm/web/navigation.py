@@ -6,6 +6,7 @@ import zlib
 from dataclasses import replace
 
 from crawlcomm.core.errors import NodeUnavailable
+from crawlcomm.web.guard import ACTS, Guard
 from crawlcomm.web.network import limits
 from crawlcomm.web.network.background import in_thread
 from crawlcomm.web.network.connections import PRIVATE
@@ -25,8 +26,10 @@ _PARSED_IN_PLACE = 256 * 1024  # A larger page would keep the loop from its sock
 class Navigator:
     """Runs on the background loop. Bodies go to the cache; only their links stay in memory."""
 
-    def __init__(self, source: ReplySource, cache: Cache, select: str | None, routes: bool) -> None:
-        self._routes = routes
+    def __init__(
+        self, source: ReplySource, cache: Cache, guard: Guard, select: str | None, routes: bool
+    ) -> None:
+        self._guard, self._routes = guard, routes
         self._source, self._cache, self._select = source, cache, select
         self._steps: dict[str, _Step] = {}
         self._loading: dict[str, asyncio.Task[_Step]] = {}
@@ -34,6 +37,8 @@ class Navigator:
 
     async def page(self, url: str, admits: Admits, since: float = 0) -> Page:
         """Follows redirects and meta refreshes, to the URLs that `admits` accepts."""
+        if self._guard.refuses(url):
+            raise NodeUnavailable(url, ACTS, lasting=True)
         visited = [url]
         while True:
             step = await self._step(visited[-1], since)
@@ -49,6 +54,8 @@ class Navigator:
                 problem = f"redirects to an address {links.TOO_LONG}"
             elif not admits(step):
                 problem = "redirects out of scope"
+            elif objection := self._guard.objection(visited, step):
+                problem = objection
             else:
                 visited.append(step)
                 continue
@@ -57,6 +64,7 @@ class Navigator:
     async def start(self, url: str) -> Page:
         """A start may redirect anywhere, and is never refused on the cache's word alone."""
         began = time.time()
+        self._guard.allow(url)
         self._source.forget_failures()  # A new search gives what failed another chance.
         self._steps = {key: step for key, step in self._steps.items() if not _may_change(step)}
         try:
@@ -69,9 +77,13 @@ class Navigator:
     async def is_cached(self, url: str) -> bool:
         return await self._source.held(url) is not None
 
+    async def forbidden(self, links: list[str]) -> set[str]:
+        return {link for link in links if await self._source.forbids(link)}
+
     async def prepare(self, url: str, admits: Admits) -> None:
         """Load all that resolving `url` needs. A failure is met again when it is resolved."""
-        if original := canonical(await self.page(url, admits), admits):
+        page = await self.page(url, admits)
+        if (original := canonical(page, admits)) and not self._guard.refuses(original, page.markup):
             await self.page(original, admits)
 
     async def _step(self, url: str, since: float) -> _Step:
@@ -99,18 +111,24 @@ class Navigator:
             return markup.redirect or (markup.problem, True)
         if reply.nofollow:
             markup = replace(markup, links=(), nofollow_links=markup.links + markup.nofollow_links)
+        if reply.noindex:
+            markup = replace(markup, noindex=True)
         if reply.canonical and not markup.canonical:
             markup = replace(markup, canonical=reply.canonical)
         return Page(url, reply.digest, markup)
 
     async def _markup(self, url: str, key: str, reply: Reply) -> Markup:
-        source = f"{links.VERSION} {self._routes} {reply.digest} {reply.content_type}"
+        source = (
+            f"{links.VERSION} {self._routes} {reply.digest} {reply.content_type} {reply.refresh}"
+        )
         if markup := self._cache.markup(key, self._select, source):
             return markup
 
         def parse() -> Markup:
             body = zlib.decompress(reply.packed_body)
-            return links.parse(body, url, reply.content_type, self._select, self._routes)
+            return links.parse(
+                body, url, reply.content_type, self._select, self._routes, reply.refresh
+            )
 
         if reply.size <= _PARSED_IN_PLACE:
             markup = parse()

@@ -3,7 +3,6 @@
 import logging
 import math
 import weakref
-from collections import Counter
 from collections.abc import Callable, Coroutine, Iterable, Mapping
 from contextlib import suppress
 from typing import Any, Self, TypeVar
@@ -13,7 +12,7 @@ import httpx
 from crawlcomm.core.errors import NodeUnavailable, UsageError
 from crawlcomm.core.oracle import NeighborOracle, Placement, Traffic
 from crawlcomm.support.text import counted, without_credentials
-from crawlcomm.web import notes
+from crawlcomm.web.guard import Guard
 from crawlcomm.web.live import Settings
 from crawlcomm.web.navigation import Navigator
 from crawlcomm.web.network import limits, urls
@@ -24,8 +23,8 @@ from crawlcomm.web.network.requests import BROKEN, NO_TLS, REFUSED, TIMED_OUT, U
 from crawlcomm.web.network.source import ReplySource
 from crawlcomm.web.pages.markup import Page
 from crawlcomm.web.pages.selection import check_selector
-from crawlcomm.web.pages.traps import Traps, names_a_file
 from crawlcomm.web.scope import Scope
+from crawlcomm.web.sifting import Sieve
 from crawlcomm.web.sources import Archives, archive_paths, open_source
 from crawlcomm.web.storage.entries import Folder
 from crawlcomm.web.units import Pages, Sites
@@ -60,6 +59,7 @@ class WebOracle(NeighborOracle):
         resolver: A function from a host name to its IP addresses, in place of the system's.
         render: Run each page's scripts in a browser before reading its links.
         archive: A WARC or WACZ file or a folder, or several, to take pages from. Nothing is sent.
+        keep_tool_pages: Set nothing aside as a tool page, a variant or a listing.
     """
 
     directed = True
@@ -88,13 +88,14 @@ class WebOracle(NeighborOracle):
         resolver: Resolver | None = None,
         render: bool = False,
         archive: Archives = None,
+        keep_tool_pages: bool = False,
     ) -> None:
         _check_options(scope, unit, concurrency, delay, timeout, offline and refresh)
         if select is not None:
             check_selector(select)
         self._scope = Scope(scope, _several(include), _several(exclude))
         self._access = access = Access(headers or {}, contact, _several(allow_private))
-        self._follow_nofollow, self._render = follow_nofollow, render
+        self._render = render
 
         warn = _once_each(warn or logging.getLogger("crawlcomm").warning)
         settings = Settings(
@@ -112,18 +113,21 @@ class WebOracle(NeighborOracle):
         )
         self._source, pages = open_source(access, settings)
         self._unlocated = [self._candidates(start) for start in starts]
-        self._navigator = Navigator(self._source, pages, select, render)
+        sets_aside = unit == "page" and not keep_tool_pages
+        guard = Guard(access, sets_aside)
+        self._navigator = Navigator(self._source, pages, guard, select, render)
         self._background = Background(self._source.close)
         self._close = weakref.finalize(self, self._background.close)
         parts = self._navigator, self._scope, self._background
-        self._unit = Sites(*parts, follow_nofollow) if unit == "site" else Pages(*parts)
+        self._unit = (
+            Sites(*parts, guard, follow_nofollow) if unit == "site" else Pages(*parts, sets_aside)
+        )
+        self._sieve = Sieve(self._unit, self._scope, guard, follow_nofollow, sets_aside)
 
         self._starts: dict[str, Page] = {}
         self._nodes: dict[str, Page] = {}  # Under every name that was asked about.
         self._failures: dict[str, str] = {}
-        self._links: dict[str, list[str]] = {}
-        self._traps = Traps()
-        self._skipped = notes.SkippedLinks()
+        self._links: dict[str, dict[str, str]] = {}
 
     def __enter__(self) -> Self:
         return self
@@ -143,20 +147,36 @@ class WebOracle(NeighborOracle):
         return self._node(node).url
 
     def neighbors(self, node: str) -> list[str]:
-        page = self._node(node)
-        if page.url not in self._links:
-            self._links[page.url] = self._usable_links(page)
-        return list(self._links[page.url])
+        return list(self._neighbors(self._node(node)))
 
     def placements(self, node: str) -> dict[str, Placement]:
-        placed = self._node(node).markup.placements
-        return {name: placed[name] for name in self.neighbors(node) if name in placed}
+        page = self._node(node)
+        placed = page.markup.placements
+        return {
+            name: placed[link] for name, link in self._neighbors(page).items() if link in placed
+        }
+
+    def is_listing(self, node: str) -> bool:
+        return self._sieve.is_listing(self._node(node))
+
+    def page_links(self, node: str) -> dict[str, list[tuple[str, str]]] | None:
+        page = self._node(node)
+        behind = self._unit.page_links(page)
+        return None if behind is None else {name: behind[name] for name in self._neighbors(page)}
+
+    def ruled_out(self, node: str) -> str | None:
+        is_new = (
+            isinstance(node, str)
+            and node not in self._nodes
+            and urls.tidy(node, self._render) == node
+        )
+        return self._sieve.ruled_out(node) if is_new else None
 
     def prefetch(self, nodes: Iterable[str]) -> None:
         wanted = []
         for node in nodes:
             with suppress(NodeUnavailable):
-                if node not in self._nodes:
+                if node not in self._nodes and not self.ruled_out(node):
                     wanted.append(self._address(node))
         self._unit.prefetch(wanted)
 
@@ -178,12 +198,12 @@ class WebOracle(NeighborOracle):
 
     def notes(self) -> list[str]:
         said = [
-            self._skipped.dead_end(page, (self._failures[link] for link in self._links[url]))
+            self._sieve.skipped.dead_end(page, (self._failures[link] for link in self._links[url]))
             for url, page in self._starts.items()
             if url in self._links and all(link in self._failures for link in self._links[url])
         ]
         said += self._source.notes()
-        said += self._skipped.sentences()
+        said += self._sieve.skipped.sentences()
         if doubted := self._unit.identities.doubted:
             pages = counted(len(doubted), "page")
             said.append(f"Ignored rel=canonical on {pages}, where it names a different home page.")
@@ -200,7 +220,7 @@ class WebOracle(NeighborOracle):
         while self._unlocated:
             url, landing = self._reach(self._unlocated.pop(0))
             self._scope.add_start(landing.url)
-            page = self._unit.start(landing)
+            page = self._sieve.start(url, landing)
             self._scope.add_start(page.url)
             self._starts[page.url] = self._nodes[page.url] = self._nodes[url] = page
         return page.url
@@ -239,7 +259,7 @@ class WebOracle(NeighborOracle):
         url = node if node in self._nodes else self._address(node)
         if url not in self._nodes:
             try:
-                page = self._unit.node(url)
+                page = self._sieve.node(url)
             except NodeUnavailable as error:
                 self._failures[url] = error.reason
                 raise NodeUnavailable(url, error.reason, error.lasting) from None
@@ -247,24 +267,10 @@ class WebOracle(NeighborOracle):
             self._nodes[url] = self._nodes[page.url] = page
         return self._nodes[url]
 
-    def _usable_links(self, page: Page) -> list[str]:
-        markup, skipped = page.markup, Counter(page.markup.skipped)
-        followed = {*markup.links, *(markup.nofollow_links if self._follow_nofollow else ())}
-        verdicts: dict[str, str | None] = {}
-        for link in (*markup.links, *markup.nofollow_links):
-            name = self._unit.name(link)
-            if name in verdicts or self._unit.is_within(name, page):
-                continue
-            verdicts[name] = (
-                self._scope.objection(name)
-                or (notes.NOFOLLOW if link not in followed else None)
-                or (notes.FILES if names_a_file(name) and name not in self._starts else None)
-            )
-        skipped.update(filter(None, verdicts.values()))
-        usable = [name for name, objection in verdicts.items() if objection is None]
-        traps = self._traps.among(page.url, usable)
-        self._skipped.add(page.url, skipped, traps)
-        return [name for name in usable if name not in traps]
+    def _neighbors(self, page: Page) -> dict[str, str]:
+        if page.url not in self._links:
+            self._links[page.url] = self._sieve.links(page)
+        return self._links[page.url]
 
 
 def _check_options(

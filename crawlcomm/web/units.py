@@ -2,14 +2,16 @@
 
 import asyncio
 import re
+from collections import defaultdict
 from dataclasses import replace
 
 from crawlcomm.core.errors import NodeUnavailable
+from crawlcomm.web.guard import Guard
 from crawlcomm.web.navigation import Navigator
 from crawlcomm.web.network import urls
 from crawlcomm.web.network.background import Background
 from crawlcomm.web.pages.identity import Identities
-from crawlcomm.web.pages.markup import Page
+from crawlcomm.web.pages.markup import Content, Page
 from crawlcomm.web.pages.traps import names_a_file
 from crawlcomm.web.scope import Scope
 
@@ -22,9 +24,11 @@ _LINK_LIST = re.compile(r"blogroll|\b(?:links|friends|blogs)\b", re.IGNORECASE)
 class Pages:
     """Each page is a node."""
 
-    def __init__(self, navigator: Navigator, scope: Scope, background: Background) -> None:
+    def __init__(
+        self, navigator: Navigator, scope: Scope, background: Background, variants: bool
+    ) -> None:
         self._navigator, self._scope, self._background = navigator, scope, background
-        self.identities = Identities(self._load, scope.admits)
+        self.identities = Identities(self._load, scope.admits, variants)
 
     def name(self, url: str) -> str:
         """The node that a link to `url` points at."""
@@ -36,12 +40,23 @@ class Pages:
     def prefetch(self, names: list[str]) -> None:
         self._background.start(lambda url: self._navigator.prepare(url, self._scope.admits), names)
 
-    def node(self, url: str) -> Page:
-        """The node at `url`, under its own name."""
-        return self.identities.original(self._load(url))
+    def landing(self, url: str) -> Page:
+        """What is at `url`, after its redirects."""
+        return self._load(url)
+
+    def node(self, landing: Page) -> Page:
+        """The node that it is, under its own name."""
+        return self.identities.original(landing)
+
+    def page_links(self, node: Page) -> dict[str, list[tuple[str, str]]] | None:
+        return None
 
     def start(self, page: Page) -> Page:
         return self.identities.original(page)
+
+    def forbidden(self, names: list[str]) -> set[str]:
+        """Those that robots.txt forbids."""
+        return self._background.wait(self._navigator.forbidden(names)) if names else set()
 
     def _load(self, url: str) -> Page:
         return self._background.wait(self._navigator.page(url, self._scope.admits))
@@ -51,10 +66,11 @@ class Sites(Pages):
     """Each site is a node, named by its root, with the outward links of a few of its pages."""
 
     def __init__(
-        self, navigator: Navigator, scope: Scope, background: Background, follow: bool
+        self, navigator: Navigator, scope: Scope, background: Background, guard: Guard, follow: bool
     ) -> None:
-        super().__init__(navigator, scope, background)
-        self._follow_nofollow = follow
+        super().__init__(navigator, scope, background, variants=False)
+        self._guard, self._follow_nofollow = guard, follow
+        self._samples: dict[str, list[Page]] = {}
         self._sites: dict[str, Page] = {}
 
     def name(self, url: str) -> str:
@@ -68,9 +84,22 @@ class Sites(Pages):
         unknown = [url for site, url in first.items() if site not in self._sites]
         self._background.start(self._read, reversed(unknown))
 
-    def node(self, url: str) -> Page:
+    def landing(self, url: str) -> Page:
         known = self._sites.get(urls.site(url))
         return known or self._join(self._background.wait(self._read(url)))
+
+    def node(self, landing: Page) -> Page:
+        return landing
+
+    def page_links(self, node: Page) -> dict[str, list[tuple[str, str]]]:
+        found = defaultdict(list)
+        for page in self._samples[urls.site(node.url)]:
+            for link in self._followed(page):
+                found[self.name(link)].append((page.url, link))
+        return found
+
+    def _followed(self, page: Page) -> list[str]:
+        return [*page.markup.links, *(page.markup.nofollow_links * self._follow_nofollow)]
 
     def start(self, page: Page) -> Page:
         return self._join(self._background.wait(self._sample(page, self.name(page.url))))
@@ -81,10 +110,12 @@ class Sites(Pages):
         placed = [pair for page in pages for pair in page.markup.placements.items()]
         markup = replace(
             home.markup,
-            placements={self.name(link): placement for link, placement in reversed(placed)},
+            content=Content(),
+            placements=dict(reversed(placed)),
             links=tuple(link for page in pages for link in page.markup.links),
             nofollow_links=tuple(link for page in pages for link in page.markup.nofollow_links),
         )
+        self._samples.setdefault(urls.site(first.url), list({p.url: p for p in pages}.values()))
         return self._sites.setdefault(urls.site(first.url), Page(self.name(first.url), "", markup))
 
     async def _read(self, root: str) -> list[Page]:
@@ -97,7 +128,10 @@ class Sites(Pages):
         """Lists of links come first, then the longest addresses, which tend to be posts."""
 
         def admits(url: str) -> bool:
-            return urls.site(url) == urls.site(first.url) and not self._scope.excludes(url)
+            is_own = urls.site(url) == urls.site(first.url)
+            return is_own and not (
+                self._scope.excludes(url) or self._guard.refuses(url, first.markup)
+            )
 
         async def read(url: str) -> Page | None:
             try:
@@ -107,7 +141,7 @@ class Sites(Pages):
                     return None
                 raise  # Part of the site's links are unknown, so the site is.
 
-        links = [*first.markup.links, *(first.markup.nofollow_links * self._follow_nofollow)]
+        links = self._followed(first)
         links.sort(key=lambda url: (not _LINK_LIST.search(urls.path(url)), -len(urls.path(url))))
         usable = (url for url in (*also, *links) if admits(url) and not names_a_file(url))
         chosen = [url for url in dict.fromkeys(usable) if url != first.url][:SITE_SAMPLE]

@@ -22,3 +22,8 @@ def ancestors(node: LexborNode) -> Iterator[LexborNode]:
 
 def is_inside(node: LexborNode, *tags: str) -> bool:
     return any(parent.tag in tags for parent in ancestors(node))
+
+
+def length(node: LexborNode | None) -> int:
+    """How much text an element holds, whatever its indentation."""
+    return len(node.text(strip=True)) if node is not None else 0

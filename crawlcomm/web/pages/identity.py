@@ -3,18 +3,25 @@
 Everything here is decided in the order of asking, so response times cannot change a name.
 """
 
+import re
+from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterator
+from urllib.parse import unquote
 
 from crawlcomm.core.errors import NodeUnavailable
 from crawlcomm.web.network import limits, urls
-from crawlcomm.web.pages.markup import Page
+from crawlcomm.web.pages import conventions
+from crawlcomm.web.pages.markup import SKETCH_WORDS, Page
 
 Admits = Callable[[str], bool]
 
+_FIRST = re.compile(r"(?:page|paged|pg)[=/]1/?(?:&|$)|(?:start|offset)=0(?:&|$)")
+
 
 class Identities:
-    def __init__(self, load: Callable[[str], Page], admits: Admits) -> None:
-        self._load, self._admits = load, admits
+    def __init__(self, load: Callable[[str], Page], admits: Admits, variants: bool) -> None:
+        self._load, self._admits, self._merges_variants = load, admits, variants
+        self._alike: dict[Hashable, list[Page]] = defaultdict(list)
         self._by_url: dict[str, Page] = {}
         self._by_mark: dict[Hashable, Page] = {}
         self.doubted: set[str] = set()
@@ -31,17 +38,35 @@ class Identities:
         own = self._by_url.get(page.url)
         if own is None:
             marks = list(_marks(page))
-            own = next((self._by_mark[mark] for mark in marks if mark in self._by_mark), page)
+            own = next((self._by_mark[mark] for mark in marks if mark in self._by_mark), None)
+            own = own or self._near_copy(page)
             for mark in marks:
                 self._by_mark.setdefault(mark, own)
         self._by_url.update(dict.fromkeys(chain, own))
         return own
+
+    def _near_copy(self, page: Page) -> Page:
+        """An earlier page that differs in its bytes alone, or that `page` rearranges. Or itself."""
+        title, content = page.markup.title, page.markup.content
+        twins = self._alike[urls.site(page.url), title, content.gist] if content.gist else []
+        kin = self._alike[conventions.before_query(page.url), title, content.heading, "path"]
+        for other in twins:
+            if _others(page, other) == _others(other, page):
+                return other
+        for other in kin if self._merges_variants and "?" in page.url else ():
+            if _is_variant(page, other):
+                return other
+        twins.append(page)
+        kin.append(page)
+        return page
 
     def _named_by(self, page: Page) -> Page | None:
         url = canonical(page, self._admits)
         try:
             named = self._load(url) if url else None
         except NodeUnavailable:
+            return None
+        if named and _continues(page, named):
             return None
         if named and not _may_be_copy(page, named):
             self.doubted.add(page.url)
@@ -54,6 +79,9 @@ def canonical(page: Page, admits: Admits) -> str | None:
     url = page.markup.canonical
     if urls.route(page.url) and not urls.route(url):  # All routes share one <head>.
         return None
+    is_later = url and conventions.is_paged(page.url) and not _FIRST.search(page.url)
+    if is_later and not conventions.is_paged(url) and conventions.same_list(url, page.url):
+        return None  # A later page of a list has links of its own.
     if url and urls.site(url) == urls.site(page.url) and urls.target(url) != urls.target(page.url):
         return url if len(url) <= limits.URL_LENGTH and admits(url) else None
     return None
@@ -67,6 +95,45 @@ def _marks(page: Page) -> Iterator[Hashable]:
     yield site, page.digest, page.markup.links
     yield site, page.digest, path[: path.rindex("/") + 1]
     yield site, page.digest, path.rstrip("/") + "/"
+
+
+def _others(page: Page, twin: Page) -> set[str]:
+    """Its links, less those that are made from its own address or lead to its `twin`."""
+    own, target = (page.url, twin.url), urls.target(page.url)
+    links = map(conventions.unarranged, page.markup.links)
+    return {
+        link
+        for link in links
+        if link not in own and not any(unquote(v) == target for _, v in conventions.pairs(link))
+    }
+
+
+def _is_variant(page: Page, plain: Page) -> bool:
+    """Whether further parameters brought no word and no link that `plain` lacks."""
+    if not set(conventions.pairs(conventions.unarranged(plain.url))) < set(
+        conventions.pairs(page.url)
+    ):
+        return False
+    words, known = page.markup.content.sketch, plain.markup.content.sketch
+    sampled = {word for word in words if len(known) < SKETCH_WORDS or word <= known[-1]}
+    path = conventions.before_query(page.url)
+    new = _others(page, plain) - _others(plain, page)
+    return (
+        bool(sampled)
+        and sampled <= set(known)
+        and all(conventions.before_query(link) == path for link in new)
+    )
+
+
+def _continues(page: Page, named: Page) -> bool:
+    """Whether `page` is a later page of `named`: its address and a number, with other links."""
+    stem = conventions.before_query(named.url).removesuffix(".html").rstrip("/")
+    added = Counter(re.findall(r"\d+", page.url)) - Counter(re.findall(r"\d+", named.url))
+    if not (added and page.url.startswith(stem)):
+        return False
+    new = _others(page, named) - _others(named, page)
+    own = conventions.before_query(page.url)
+    return sum(conventions.before_query(link) != own for link in new) >= 2
 
 
 def _may_be_copy(page: Page, named: Page) -> bool:

@@ -8,13 +8,13 @@ from selectolax.lexbor import LexborHTMLParser, LexborNode
 
 from crawlcomm.web.network import limits, urls
 from crawlcomm.web.network.charset import decode
-from crawlcomm.web.network.robots import PRODUCT, says_nofollow
-from crawlcomm.web.pages import nesting, places
+from crawlcomm.web.network.robots import PRODUCT, says_nofollow, says_noindex
+from crawlcomm.web.pages import actions, content, conventions, nesting, places
 from crawlcomm.web.pages.elements import is_inside, value, words
 from crawlcomm.web.pages.markup import Markup
 from crawlcomm.web.pages.selection import selected
 
-VERSION = f"2.{getattr(places, 'VERSION', 0)}"
+VERSION = f"3.{getattr(places, 'VERSION', 0)}"
 """Raise it when the same bytes would give another `Markup`, so that cached pages are read again."""
 
 UNSELECTED = "outside --select"
@@ -23,6 +23,7 @@ MALFORMED = "malformed"
 TOO_LONG = f"over {limits.URL_LENGTH:,} characters"
 
 _UNENDORSED = {"nofollow", "ugc", "sponsored"}
+_FILING = {"tag", "category", "author"}
 _REFRESH = re.compile(r"\s*(\d[\d.]*|\.[\d.]*)[\s;,]+(?:url\s*=\s*)?(.+)", re.I | re.S)
 _PLAIN_PATH = re.compile(r"[\w./-]{1,200}")
 _PROMPT_SECONDS = 10  # A later refresh is a page that is meant to be read, or a session timeout.
@@ -59,11 +60,16 @@ class _Addresses:
 
 
 def parse(
-    body: bytes, url: str, content_type: str = "", select: str | None = None, routes: bool = False
+    body: bytes,
+    url: str,
+    content_type: str = "",
+    select: str | None = None,
+    routes: bool = False,
+    refresh: str = "",
 ) -> Markup:
     """What the page at `url` says. With `select`, only links in or at matching elements count.
 
-    With `routes`, a fragment such as `#/guide` names a page of its own.
+    With `routes`, a fragment such as `#/guide` names a page of its own. `refresh` is the header.
     """
     text, codec = decode(body, content_type)
     if problem := nesting.excess(text):
@@ -81,21 +87,36 @@ def parse(
     closed = any(map(says_nofollow, robots))
     chosen = selected(document, select) if select else None
     anchors, skipped = _anchors(elements, names, chosen)
+    everything = anchors if chosen is None else _anchors(elements, names, None)[0]
     links: dict[str, bool] = {}  # Each with whether some link to it is endorsed.
+    acting: dict[str, int] = {}
+    filed_under, random_links = [], []
     for link, node in anchors:
+        attributes, label = node.attributes, node.text().strip()
+        relations = words(node, "rel") if "rel" in attributes else ()
         if not links.get(link):
-            links[link] = not closed and _UNENDORSED.isdisjoint(words(node, "rel"))
+            links[link] = not closed and _UNENDORSED.isdisjoint(relations)
+        if not _FILING.isdisjoint(relations):
+            filed_under.append(link)
+        if sureness := actions.by_element(link, node, attributes, label):
+            acting[link] = max(sureness, acting.get(link, 0))
+        if len(label) < 30 and not link.endswith(".html") and conventions.is_random_label(label):
+            random_links.append(link)
 
     refreshes = [meta for meta in metas if value(meta, "http-equiv").lower() == "refresh"]
-    seconds, moved = _refresh([meta for meta in refreshes if not is_inside(meta, "noscript")])
+    active = (value(meta, "content") for meta in refreshes if not is_inside(meta, "noscript"))
+    seconds, moved = _refresh([refresh, *active])
     redirect = names.address(moved) if seconds <= _PROMPT_SECONDS else ""
-    later = names.address(moved or _refresh(refreshes)[1])
+    if not (redirect or routes) and len(elements) <= 1:
+        redirect = names.address(content.scripted_move(document))
+    later = names.address(moved or _refresh([value(meta, "content") for meta in refreshes])[1])
     if later and chosen is None and len(later) <= limits.URL_LENGTH:
         links.setdefault(later, not closed)  # It leads somewhere, though it is no mere redirect.
 
     own = (value(n, "href") for n in document.css("link[rel]") if "canonical" in words(n, "rel"))
+    title = _title(document)
     return Markup(
-        title=_title(document),
+        title=title,
         links=tuple(link for link, endorsed in links.items() if endorsed),
         nofollow_links=tuple(link for link, endorsed in links.items() if not endorsed),
         skipped=dict(skipped),
@@ -103,6 +124,12 @@ def parse(
         redirect="" if redirect == url else redirect,
         scripted=document.css_first("script") is not None,
         placements=places.place_links(document, url, anchors),
+        noindex=any(map(says_noindex, robots)),
+        actions=acting,
+        filed_under=tuple(dict.fromkeys(filed_under)),
+        random_links=tuple(dict.fromkeys(random_links)),
+        # Last, since it takes the document apart.
+        content=content.read(document, url, title or "", {n.mem_id: to for to, n in everything}),
     )
 
 
@@ -148,16 +175,18 @@ def _link(reference: str, base: str, codec: str, routes: bool) -> str:
     link = urls.tidy(whole, routes) if whole else None
     if link is None:
         return NOT_HTTP if whole else MALFORMED
+    if "?" in link and "http" in link[4:]:
+        link = conventions.unwrapped(link)
     return link if len(link) <= limits.URL_LENGTH else TOO_LONG
 
 
 _known_link = lru_cache(maxsize=4096)(_link)
 
 
-def _refresh(metas: list[LexborNode]) -> tuple[float, str]:
-    """The wait and the target of the first meta refresh that has a target."""
-    for meta in metas:
-        if parts := _REFRESH.match(value(meta, "content")):
+def _refresh(refreshes: list[str]) -> tuple[float, str]:
+    """The wait and the target of the first refresh that has a target."""
+    for refresh in refreshes:
+        if parts := _REFRESH.match(refresh):
             reference = parts[2]
             if reference[0] in "'\"":
                 reference = reference[1:].partition(reference[0])[0]

@@ -1,12 +1,35 @@
 """What a parse leaves behind. The cache stores it field by field."""
 
 import sys
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
+from typing import NamedTuple
 
 from crawlcomm.core.oracle import Placement
 
+FORM, LOGIN = "form", "login"
+ENTRIES, LINKS = "entries", "links"
+SKETCH_WORDS = 64
+
 _placement = lru_cache(maxsize=8192, typed=True)(Placement)
+
+
+class Content(NamedTuple):
+    """What a page holds apart from its menus and footers. No selector changes it."""
+
+    heading: str = ""
+    gist: str = ""
+    """The same for pages that show the same."""
+    sketch: Sequence[int] = ()
+    """The smallest checksums of its words, in order: a sample that two pages draw alike."""
+    brief: bool = False
+    missing: bool = False
+    """Whether it says that the page was not found."""
+    form: str = ""
+    """`FORM` or `LOGIN`, where one stands in place of content."""
+    shape: str = ""
+    """`ENTRIES` or `LINKS`, where it lists other pages."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,17 +43,25 @@ class Markup:
     """How many links are in neither list, by reason."""
     canonical: str = ""
     redirect: str = ""
-    """The target of a prompt meta refresh."""
+    """The target of a prompt meta refresh, or of a script that does nothing else."""
     scripted: bool = False
     problem: str = ""
     """The limit that the page is over."""
     placements: dict[str, Placement] = field(default_factory=dict)
+    noindex: bool = False
+    actions: dict[str, int] = field(default_factory=dict)
+    """The links whose label or attributes say that they act, and how surely."""
+    filed_under: tuple[str, ...] = ()
+    """The links marked as leading to a tag, a category or an author."""
+    random_links: tuple[str, ...] = ()
+    content: Content = field(default_factory=Content)
 
     def __post_init__(self) -> None:
         """The cache gives lists back. Menus repeat on every page, so each entry is held once."""
         placed = {sys.intern(link): _placement(*at) for link, at in self.placements.items()}
         object.__setattr__(self, "placements", placed)
-        for name in ("links", "nofollow_links"):
+        object.__setattr__(self, "content", Content(*self.content))
+        for name in ("links", "nofollow_links", "filed_under", "random_links"):
             object.__setattr__(self, name, tuple(map(sys.intern, getattr(self, name))))
 
 

@@ -1,0 +1,110 @@
+"""What a page holds besides its links: text, a form in its place, or an apology."""
+
+import re
+import zlib
+
+from selectolax.lexbor import LexborHTMLParser, LexborNode
+
+from crawlcomm.web.pages import listings, vocabulary
+from crawlcomm.web.pages.elements import ancestors, is_inside, length, value
+from crawlcomm.web.pages.markup import FORM, LOGIN, SKETCH_WORDS, Content
+
+_UNSHOWN = ["script", "style", "svg", "noscript"]
+_FURNITURE = (
+    "nav, aside, footer, dialog, [role=navigation], [role=complementary], [role=contentinfo], "
+    "[role=banner], [role=search], [role=dialog], body > header, #sidebar, .sidebar, #footer, "
+    "#menu, #comments, .comments, #respond, .modal"
+)
+_FIELDS = "textarea, input:not([type]), input[type=text i], input[type=email i]"
+_BESIDE_CONTENT = re.compile(r"comment|reply|newsletter|subscri|search|feedback|cart|basket", re.I)
+_PASSING = re.compile(rb"\d(?:\d?:\d\d:\d\d[\d.:+Z-]*|\.\d+ ?(?:ms|s|sec|seconds)\b|\d{9}[\d.]*)")
+_TOKEN = re.compile(rb"[\da-f-]{16,}\W?")
+_TITLE_PARTS = re.compile(r"\s[-|\u2013\u2014\u00b7\u00bb:]+\s")
+_MOVE = re.compile(
+    r"""\blocation(?:\.href)?\s*=\s*["']([^"']+)["']\s*(?:[;}]|$)"""
+    r"""|\blocation\.(?:replace|assign)\(\s*["']([^"']+)["']\s*\)"""
+)
+_CONDITIONAL = re.compile(r"\bif\b|&&|\|\||click|function\s+\w")
+_BRIEF = 400
+"""Characters of text, below which a page says next to nothing of its own."""
+
+
+def scripted_move(document: LexborHTMLParser) -> str:
+    """Where a page leads that holds nothing but a script that leaves it."""
+    for script in document.tags("script")[:5]:
+        code = script.text().strip()
+        move = _MOVE.search(code) if len(code) < 1000 and not _CONDITIONAL.search(code) else None
+        if move and length(document.body) - len(code) < _BRIEF:
+            return (move[1] or move[2]).replace("\\/", "/")
+    return ""
+
+
+def read(document: LexborHTMLParser, url: str, title: str, links: dict[int, str]) -> Content:
+    """`links` has each link element's address by its `mem_id`. This takes the document apart."""
+    body = document.body or document.root
+    if body is None:
+        return Content()
+    onward = listings.onward_links(document, links)
+    document.strip_tags(_UNSHOWN)
+    _remove(body, "body > footer, #footer, [role=contentinfo]")
+    gist = _gist(body)
+    main = body.css_first("main, [role=main]") or body
+    _remove(main, _FURNITURE)
+    first = main.css_first("h1") or main.css_first("h2")
+    heading = " ".join(first.text().split())[:200] if first else ""
+    anchors = [node for node in main.css("a") if node.mem_id in links]
+    text = main.text(separator=" ").encode("utf-8", "replace").split()
+    prose = length(main) - sum(map(length, anchors))
+    said = [heading, *_TITLE_PARTS.split(title)]
+    if prose < _BRIEF // 4 and not heading and len(anchors) <= 3:
+        said.append(b" ".join(text).decode())
+    return Content(
+        heading=heading,
+        gist=gist,
+        sketch=sorted(map(zlib.crc32, set(text[:3000])))[:SKETCH_WORDS],
+        brief=prose < _BRIEF,
+        missing=prose < 2 * _BRIEF and any(map(vocabulary.NOT_FOUND.search, said)),
+        form=_form(main, prose, len(anchors), f"{title} {heading} {url}"),
+        shape=listings.shape(main, url, [(links[a.mem_id], a) for a in anchors], prose, onward),
+    )
+
+
+def _remove(root: LexborNode, selector: str) -> None:
+    for node in reversed(root.css(selector)):
+        # A class such as `sidebar` may also be on what wraps the whole page.
+        if node.mem_id != root.mem_id and (node.tag != "div" or not node.css_first("h1")):
+            node.decompose()
+
+
+def _gist(body: LexborNode) -> str:
+    """A checksum of what is shown, less clock times and tokens."""
+    words = _PASSING.sub(b"", body.text(separator=" ").encode("utf-8", "replace")).split()
+    shown = b" ".join([word for word in words if len(word) < 16 or not _TOKEN.fullmatch(word)])
+    media = body.css("img, video, audio, source, embed")
+    sources = " ".join(value(node, "src") for node in media).encode("utf-8", "replace")
+    return f"{len(shown)} {zlib.crc32(shown)} {zlib.crc32(sources)}" if shown else ""
+
+
+def _form(main: LexborNode, prose: int, links: int, names: str) -> str:
+    """The kind of form that stands in place of content, if one does."""
+    fields = [field for field in main.css(_FIELDS)[:50] if not _is_beside_content(field)]
+    password = main.css_first("input[type=password i]")
+    if not fields and password is None:
+        return ""
+    controls = main.css("label, button, select, textarea, legend")
+    prose -= sum(length(node) for node in controls[:200] if not is_inside(node, "label"))
+    if password is not None:
+        if vocabulary.mentions(names, vocabulary.SIGN_IN):
+            return LOGIN if prose < 2 * _BRIEF else ""
+        return LOGIN if prose < _BRIEF // 2 and links <= 3 else ""
+    filled_in = len(fields) > 1 or fields[0].tag == "textarea"
+    return FORM if filled_in and prose < _BRIEF and links <= 12 else ""
+
+
+def _is_beside_content(field: LexborNode) -> bool:
+    """Outside a form, a field is part of a demonstration. An article may end in a form, too."""
+    form = next((node for node in ancestors(field) if node.tag == "form"), None)
+    if form is None:
+        return True
+    names = " ".join(value(form, attribute) for attribute in ("id", "class", "action"))
+    return _BESIDE_CONTENT.search(names) is not None
