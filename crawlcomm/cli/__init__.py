@@ -59,7 +59,8 @@ def main() -> None:
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
         try:
-            build_app()(prog_name="crawlcomm")
+            # On Windows, `--include ".*"` would otherwise be expanded to the names of files.
+            build_app()(prog_name="crawlcomm", windows_expand_args=False)
         finally:
             sys.stdout.flush()
     except KeyboardInterrupt:

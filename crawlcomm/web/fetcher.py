@@ -1,10 +1,9 @@
 """Decide, for one URL, between the cache, the network and a refusal."""
 
-import asyncio
 import time
-import zlib
 from collections.abc import Callable
 from dataclasses import replace
+from functools import lru_cache
 
 from crawlcomm.core.errors import NodeUnavailable
 from crawlcomm.core.oracle import Traffic
@@ -12,16 +11,16 @@ from crawlcomm.support.text import counted
 from crawlcomm.web.network import addresses, limits, urls
 from crawlcomm.web.network.access import Access
 from crawlcomm.web.network.connections import PRIVATE
-from crawlcomm.web.network.reply import ASSET, PAGE, ROBOTS, Reply
+from crawlcomm.web.network.failures import Refusal
+from crawlcomm.web.network.reply import ASSET, PAGE, Reply
 from crawlcomm.web.network.requests import UNUSABLE, Requester
-from crawlcomm.web.network.robots import Rules
+from crawlcomm.web.permissions import Permissions
+from crawlcomm.web.storage import validity
 from crawlcomm.web.storage.entries import Cache
 
-FORBIDDEN = "forbidden by robots.txt"
 NOT_CACHED = "not in the cache (--offline)"
 
-_ROBOTS_LIFETIME = 24 * 3600  # RFC 9309, section 2.4
-_SLOW_DELAY = 1.0
+_REMEMBERED_VERDICTS = 2**14
 
 
 class Fetcher:
@@ -36,40 +35,47 @@ class Fetcher:
     ) -> None:
         self._access, self._client, self._cache = access, client, cache
         self._offline, self._warn = offline, warn
-        self._since = time.time() if refresh else 0
-        self._rules: dict[str, tuple[Rules, float]] = {}
-        self._robots_failures: dict[str, NodeUnavailable] = {}
-        self._robots_locks: dict[str, asyncio.Lock] = {}
+        self._began = time.time()
+        self._since = self._began if refresh else 0
+        self._permissions = Permissions(access, client, cache, offline, warn)
+        self._landings: set[str] = set()
+        """Where the starts redirect to."""
+        self._home_rules: dict[str, Callable[[str], bool]] = {}
+        self._fallbacks: set[str] = set()
         self.cached_times: list[float] = []
         """When each page that was taken from the cache unchecked had been fetched."""
         self.unchanged = 0
         """Pages taken from the cache after the server confirmed them."""
 
     def candidates(self, start: object) -> list[str]:
-        return self._access.candidates(start)
+        found = self._access.candidates(start)
+        self._fallbacks.update(str(urls.tidy(url)) for url in found[1:] if url.startswith("http:"))
+        return found
 
     def key(self, url: str, kind: str = PAGE) -> str:
         return self._cache.key(kind, url, self._access.headers(url))
 
     async def held(self, url: str, kind: str = PAGE) -> Reply | None:
-        return self._cache.reply(self.key(url, kind))
+        reply = self._cache.reply(self.key(url, kind))
+        if reply and reply.location:
+            return self._followed(url, kind, reply) or reply
+        return reply
 
     def save(self, url: str, kind: str, reply: Reply) -> None:
         """Keep a reply that was made elsewhere, such as a rendered page, for `held`."""
         self._cache.save_reply(self.key(url, kind), reply)
 
     async def forbids(self, url: str) -> bool:
-        key = self.key(f"{urls.origin(url)}/robots.txt", ROBOTS)
-        if key not in self._rules and (saved := self._cache.reply(key)):
-            return not _rules(saved).allows(url)
-        return key in self._rules and not self._rules[key][0].allows(url)
+        """Only the starts' origins count, since which other rules are at hand is up to chance."""
+        allows = self._home_rules.get(urls.origin(url))
+        return allows is not None and not allows(url)
 
     def traffic(self) -> Traffic:
         hits = len(self.cached_times) + self.unchanged
         return Traffic(hits, self._client.requests, self._client.bytes)
 
     def notes(self) -> list[str]:
-        said = []
+        said = self._client.blocks.notes()
         if times := self.cached_times:
             newest, oldest = (_duration(time.time() - t) for t in (max(times), min(times)))
             age = oldest if newest == oldest else f"{newest} to {oldest}"
@@ -87,11 +93,21 @@ class Fetcher:
         await self._client.close()
 
     def forget_failures(self) -> None:
-        self._robots_failures.clear()
+        self._permissions.forget_failures()
+        self._client.pacer.forgive()
 
     async def get(self, url: str, since: float = 0) -> Reply:
         """The reply for `url`. Unless offline, nothing fetched before `since` is relied on."""
-        return await self._get(url, PAGE, since)
+        reply = await self._get(url, PAGE, since)
+        if url in self._access.starts or url in self._landings:
+            rules = await self._permissions.rules(url)
+            self._home_rules[urls.origin(url)] = lru_cache(_REMEMBERED_VERDICTS)(rules.allows)
+            self._landings.add(reply.location)
+            if url in self._fallbacks and not reply.location.startswith("https:"):
+                self._warn(
+                    f"{urls.authority(url)} is read over plain http: https could not be reached"
+                )
+        return reply
 
     async def asset(self, url: str, since: float = 0) -> Reply:
         """`get`, for a body of any type. `url` is absolute, and its query is sent as given."""
@@ -103,80 +119,60 @@ class Fetcher:
 
     async def _get(self, url: str, kind: str, since: float) -> Reply:
         since = max(since, self._since)
+        known = self._known(url, kind)
+        if known and (self._offline or self._is_current(url, known, since)):
+            self.cached_times.append(known.fetched)
+            return known
+        try:
+            return await self._fetch(url, kind, known, since)
+        except NodeUnavailable as error:
+            unreachable = not (error.lasting or isinstance(error, Refusal))
+            if not (unreachable and known and known.expires and known.fetched >= since):
+                raise
+        self.cached_times.append(known.fetched)  # Stale, as RFC 9111 allows when disconnected.
+        return known
+
+    def _known(self, url: str, kind: str) -> Reply | None:
         host, allowed = urls.hostname(url), self._access.may_be_private(url)
         if not allowed and addresses.literal(host) and not addresses.is_public(host):
             raise NodeUnavailable(url, PRIVATE, lasting=True)
         known = self._cache.reply(self.key(url, kind))
-        if known and known.private and not allowed:  # Another crawl was allowed to fetch it.
-            known = None
-        if known and self._is_current(known, since):
-            self.cached_times.append(known.fetched)
+        if known and known.location:
+            known = self._followed(url, kind, known) or (known if self._offline else None)
+        if not known or (known.private and not allowed):  # Another crawl was allowed to fetch it.
+            return None
+        if not validity.is_refusal(known):
             return known
-        await self._obey_robots(url, since)
+        if self._offline:
+            raise NodeUnavailable(url, f"refused with HTTP {known.status} when it was cached")
+        return None
+
+    def _followed(self, url: str, kind: str, redirect: Reply) -> Reply | None:
+        key = self.key(url, kind)
+        return validity.follow(self._cache, key, redirect, lambda to: self.key(to, kind))
+
+    def _is_current(self, url: str, reply: Reply, since: float) -> bool:
+        if reply.location and self._client.gates.may_open(url):
+            return False
+        if validity.has_expired(reply) and not self._began <= reply.fetched <= time.time():
+            return False
+        return not since or since <= reply.fetched <= time.time()
+
+    async def _fetch(self, url: str, kind: str, known: Reply | None, since: float) -> Reply:
+        rules = await self._permissions.obey(url, since)
         if self._offline:
             raise NodeUnavailable(url, NOT_CACHED)
-        reply = await self._client.get(url, known, kind)
+        try:
+            reply = await self._client.get(url, known, kind, rules.allows)
+        except Refusal as refusal:
+            if refusal.blocks or refusal.is_denial:
+                validity.save_refusal(self._cache, self.key(url, kind), refusal.status)
+            raise
         if reply.status == 304 and known:
             self.unchanged += 1
             reply = replace(known, fetched=reply.fetched)
-        self._cache.save_reply(self.key(url, kind), reply)
+        validity.save(self._cache, self.key(url, kind), reply, known)
         return reply
-
-    def _is_current(self, reply: Reply, since: float) -> bool:
-        return self._offline or not since or since <= reply.fetched <= time.time()
-
-    async def _obey_robots(self, url: str, since: float) -> None:
-        """Old rules are enough to refuse a request, but only fresh ones to send one."""
-        address = f"{urls.origin(url)}/robots.txt"
-        key = self.key(address, ROBOTS)
-        async with self._robots_locks.setdefault(key, asyncio.Lock()):
-            if key not in self._rules:
-                saved = self._cache.reply(key)
-                if saved and self._is_current(saved, since):
-                    self._rules[key] = _rules(saved), saved.fetched
-            rules, fetched = self._rules.get(key, (Rules(), -1.0))
-            is_old = rules.allows(url) and time.time() - fetched > _ROBOTS_LIFETIME
-            if (is_old or fetched < since) and not self._offline:
-                reply = await self._fetch_robots(address, key)
-                rules, _ = self._rules[key] = _rules(reply), reply.fetched
-        if not rules.allows(url):
-            raise NodeUnavailable(url, FORBIDDEN, lasting=True)
-        if not self._offline:
-            self._slow_down(url, rules.delay)
-
-    async def _fetch_robots(self, address: str, key: str) -> Reply:
-        if key not in self._robots_failures:
-            try:
-                reply = await self._client.get(address, kind=ROBOTS)
-                for _ in range(limits.REDIRECTS):
-                    if reply.location:
-                        reply = await self._client.get(reply.location, kind=ROBOTS)
-                self._cache.save_reply(key, reply)
-                return reply
-            except NodeUnavailable as error:
-                self._robots_failures[key] = error
-        failure = self._robots_failures[key]
-        reason = failure.reason
-        if reason.startswith("HTTP"):
-            reason = f"robots.txt answers {reason}, which forbids everything for now"
-        elif failure.node != address:
-            reason = f"robots.txt redirects to {urls.origin(str(failure.node))}: {reason}"
-        raise NodeUnavailable(address, reason, failure.lasting)
-
-    def _slow_down(self, url: str, delay: float) -> None:
-        host = self._client.pacer.host(url)
-        if delay <= host.delay:
-            return
-        if delay > limits.WAIT_SECONDS:
-            raise NodeUnavailable(
-                url, f"robots.txt has a Crawl-delay of {delay:g} s (--delay {delay:g} accepts it)"
-            )
-        host.delay = delay
-        if delay >= _SLOW_DELAY:
-            self._warn(
-                f"{urls.site(url)} asks for {delay:g} s between requests (Crawl-delay in "
-                f"robots.txt), so 100 pages take about {delay * 100 / 60:.0f} minutes"
-            )
 
 
 def _duration(seconds: float) -> str:
@@ -184,8 +180,3 @@ def _duration(seconds: float) -> str:
         if seconds >= length:
             return counted(int(seconds // length), unit)
     return "under a minute"
-
-
-def _rules(reply: Reply) -> Rules:
-    """A robots.txt that is missing, or lost in redirects, allows everything."""
-    return Rules(zlib.decompress(reply.packed_body) if reply.packed_body else b"")

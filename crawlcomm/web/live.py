@@ -34,7 +34,8 @@ class Settings:
 
 
 def open_cache(settings: Settings) -> Cache:
-    database = Database(cache_folder(settings.cache), settings.warn, mend=not settings.offline)
+    folder, offline = cache_folder(settings.cache), settings.offline
+    database = Database(folder, settings.warn, mend=not offline, may_be_read_only=offline)
     database.close()  # The background thread opens its own connection.
     return Cache(database, settings.warn)
 

@@ -36,6 +36,10 @@ class Response:
     wait: float = 0
     reset: bool = False
     """Break the connection instead of answering."""
+    raw: bytes | None = None
+    """Send these very bytes instead, head and all."""
+    keep_open: bool = False
+    """After `raw`."""
 
 
 def page(*links, title=None, head=""):
@@ -141,16 +145,22 @@ class _Handler(BaseHTTPRequestHandler):
             self.close_connection = True
             self.connection.close()
             return
+        if response.raw is not None:
+            self.wfile.write(response.raw)
+            self.close_connection = not response.keep_open
+            return
         body = response.body.encode() if isinstance(response.body, str) else response.body
         whole = isinstance(body, bytes)
         framing = {"Content-Length": len(body)} if whole else {"Connection": "close"}
-        self.send_response(response.status)
+        self.send_response_only(response.status)
         for name, value in ({"Content-Type": "text/html"} | framing | response.headers).items():
             if value is not None:
                 self.send_header(name, str(value))
         self.end_headers()
         for chunk in [body] if whole else body:
             self.wfile.write(chunk)
+
+    do_CONNECT = do_GET
 
     def log_message(self, *arguments):
         pass

@@ -28,6 +28,7 @@ class Access:
         self.user_agent = agent
         self._headers = dict(_checked(name, value) for name, value in headers.items())
         self._granted: dict[str, dict[str, str]] = {}
+        self.starts: set[str] = set()
         self._private = {
             origin
             for name in allow_private
@@ -55,7 +56,8 @@ class Access:
         for origin in _with_upgrade(start):
             self._private.add(origin)
             self._granted[origin] = self._granted.get(origin, {}) | headers
-        return str(urls.tidy(start))
+        self.starts.add(name := str(urls.tidy(start)))
+        return name
 
     def may_be_private(self, url: str) -> bool:
         return urls.origin(url) in self._private
@@ -64,11 +66,12 @@ class Access:
         """The user's headers and credentials, which go to a start's origin and nowhere else."""
         return self._granted.get(urls.origin(url), {})
 
-    def secrets(self, url: str) -> list[str]:
+    def secrets(self, url: str, site_cookies: Mapping[str, str] | None = None) -> list[str]:
         """The tokens among those headers, which a page may repeat in its text or its links."""
         headers = self.headers(url)
         cookies = (cookie.partition("=")[::2] for cookie in headers.get("cookie", "").split(";"))
-        named = (value for name, value in (*headers.items(), *cookies) if _SECRET_NAME.search(name))
+        pairs = (*headers.items(), *cookies, *(site_cookies or {}).items())
+        named = (value for name, value in pairs if _SECRET_NAME.search(name))
         tokens = (value.rpartition(" ")[2] for value in named)
         return [token for token in tokens if len(token) >= _SECRET_LENGTH]
 

@@ -1,25 +1,31 @@
 """Get a request to its server: directly, to an address that was checked, or through a proxy."""
 
-import os
+import asyncio
+import socket
 import ssl
-import urllib.request
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import asynccontextmanager
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any, NamedTuple
 
+import httpcore
 import httpx
 
-from crawlcomm.core.errors import CrawlcommError, NodeUnavailable
+from crawlcomm.core.errors import NodeUnavailable
 from crawlcomm.web.network import addresses, urls
 from crawlcomm.web.network.access import Access
 from crawlcomm.web.network.background import in_thread
+from crawlcomm.web.network.failures import Setback
+from crawlcomm.web.network.transport import certificates, proxies
+from crawlcomm.web.network.transport.sockets import Sockets
 
 PRIVATE = "not a public address (see --allow-private)"
 
 _IDLE_CONNECTIONS = 64
+_IDLE_SECONDS = 5.0
 _CONNECT_SECONDS = 10.0
-_CA_FILE_VARIABLES = ("SSL_CERT_FILE", "REQUESTS_CA_BUNDLE", "CURL_CA_BUNDLE")
+_CONNECT_SECONDS_WITH_A_CHOICE = 2.0
+_NO_PROXY = "cannot connect through the proxy"
 
 
 class _Route(NamedTuple):
@@ -30,7 +36,7 @@ class _Route(NamedTuple):
 
 
 class Connections:
-    """Each connection has a transport to itself, since httpx's pool slows down past eight.
+    """Each connection has a pool to itself, since httpcore's slows down past eight.
 
     A host is looked up once, and requests go to the very address that was checked, so a name
     cannot pass the check with one answer and be connected to with another.
@@ -45,153 +51,203 @@ class Connections:
         self._access = access
         self._transport = transport
         self._resolver = resolver or (None if transport else addresses.system_resolver)
-        self._proxies = {} if transport else urllib.request.getproxies()
+        self._proxies = proxies.Proxies(enabled=not transport)
         self._addresses: dict[str, list[str]] = {}
-        self._idle: list[tuple[str, httpx.AsyncBaseTransport]] = []
+        self._routes: dict[tuple[str, bool], _Route] = {}
+        self._faults: dict[str, str] = {}
+        self._idle: list[tuple[str, httpcore.AsyncConnectionPool]] = []
 
     @asynccontextmanager
     async def get(
-        self, url: str, headers: dict[str, str], on_sent: Callable[[], None]
+        self, url: str, headers: dict[str, str], seconds: float, on_sent: Callable[[], None]
     ) -> AsyncIterator[tuple[httpx.Response, bool]]:
-        """The response with its body unread, and whether the server's address is private."""
-        route = await self._route(url)
+        """The response with its body unread, and whether the server's address is private.
+
+        The caller allows `seconds` in all, which the host's addresses have to share.
+        """
+        route, origin = await self._route(url), urls.origin(url)
+        fields = [
+            (name.title().encode(), value.encode("utf-8", "surrogateescape"))
+            for name, value in ({"host": urls.authority(url)} | headers).items()
+        ]
         if self._transport:
             on_sent()
-        transport = self._transport or self._take(urls.origin(url), route.proxy)
-        try:
-            response = await self._send(transport, route, url, headers, _tracer(on_sent))
+            request = httpx.Request("GET", url, headers=fields)
+            response = await self._transport.handle_async_request(request)
             try:
                 yield response, route.private
             finally:
                 await response.aclose()
+            return
+
+        pool = self._take(origin, route.proxy)
+        try:
+            send = self._through_proxy if route.proxy else self._directly
+            answer = await send(pool, route, url, fields, seconds, on_sent)
+            self._faults.pop(origin, None)
+            try:
+                body = _Body(answer)
+                yield (
+                    httpx.Response(answer.status, headers=answer.headers, stream=body),
+                    route.private,
+                )
+            finally:
+                await answer.aclose()
         finally:
-            if not self._transport:
-                self._idle.append((urls.origin(url), transport))
-                if len(self._idle) > _IDLE_CONNECTIONS:
-                    await self._idle.pop(0)[1].aclose()
+            self._idle.append((origin, pool))
+            if len(self._idle) > _IDLE_CONNECTIONS:
+                await self._idle.pop(0)[1].aclose()
+
+    def fault(self, url: str) -> str | None:
+        """What was wrong with the certificate at one of its addresses, unless another answered."""
+        return self._faults.get(urls.origin(url))
+
+    def is_relayed(self, url: str) -> bool:
+        """Whether a proxy could have answered in the server's name."""
+        route = self._routes.get((urls.origin(url), self._access.may_be_private(url)))
+        return bool(route and route.proxy and url.startswith("http:"))
 
     async def close(self) -> None:
         while self._idle:
             await self._idle.pop()[1].aclose()
 
     async def _route(self, url: str) -> _Route:
-        host, allowed = urls.hostname(url), self._access.may_be_private(url)
-        proxy = self._proxy(url)
+        allowed = self._access.may_be_private(url)
+        key = urls.origin(url), allowed
+        if key not in self._routes:
+            self._routes[key] = await self._find_route(url, allowed)
+        if self._routes[key].private and not allowed:
+            raise NodeUnavailable(url, PRIVATE, lasting=True)
+        return self._routes[key]
+
+    async def _find_route(self, url: str, allowed: bool) -> _Route:
+        host, proxy = urls.hostname(url), self._proxies.named_for(url)
+        if proxy and self._proxies.networks and self._proxies.exempts(await self._look_up(host)):
+            proxy = None
         if proxy or self._transport:
             # The other end looks the name up again, and may know names that this machine does not.
             private = addresses.looks_private(host)
             if not private and not allowed:
                 private = not all(map(addresses.is_public, await self._look_up(host)))
-            route = _Route([], proxy, private)
-        else:
-            found = await self._look_up(host)
-            if not found:
-                raise NodeUnavailable(url, "host not found")
-            route = _Route(found, None, not all(map(addresses.is_public, found)))
-        if route.private and not allowed:
-            raise NodeUnavailable(url, PRIVATE, lasting=True)
-        return route
+            return _Route([], proxy, private)
+        found = await self._look_up(host, needed=True)
+        if not found:
+            raise NodeUnavailable(url, "host not found")
+        return _Route(found, None, not all(map(addresses.is_public, found)))
 
-    async def _look_up(self, host: str) -> list[str]:
+    async def _look_up(self, host: str, needed: bool = False) -> list[str]:
         if addresses.literal(host):
             return [host]
         if (resolver := self._resolver) and host not in self._addresses:
             try:
                 self._addresses[host] = await in_thread(lambda: list(resolver(host)))
-            except OSError:
-                return []
+            except OSError as error:
+                if needed and error.errno == socket.EAI_AGAIN:
+                    raise Setback("host not found: the name server gives no answer") from None
         return self._addresses.get(host, [])
 
-    def _proxy(self, url: str) -> str | None:
-        proxy = self._proxies.get(url.partition(":")[0]) or self._proxies.get("all")
-        if not proxy or addresses.is_loopback(urls.hostname(url)):
-            return None
-        if urllib.request.proxy_bypass(urls.authority(url)):
-            return None
-        return proxy if "://" in proxy else f"http://{proxy}"
-
-    def _take(self, origin: str, proxy: str | None) -> httpx.AsyncBaseTransport:
+    def _take(self, origin: str, proxy: str | None) -> httpcore.AsyncConnectionPool:
         for index in reversed(range(len(self._idle))):
             if self._idle[index][0] == origin:
                 return self._idle.pop(index)[1]
-        tls = self._tls if origin.startswith("https:") else self._unused_tls
-        try:
-            via = None
-            if proxy:
-                secure = proxy.startswith("https:")
-                via = httpx.Proxy(proxy, ssl_context=self._tls if secure else None)
-            return httpx.AsyncHTTPTransport(verify=tls, proxy=via)
-        except ImportError:
-            raise CrawlcommError("a SOCKS proxy needs a package: pip install socksio") from None
-        except (ValueError, httpx.InvalidURL):  # Its text may hold the proxy's password.
-            raise CrawlcommError(
-                "HTTP_PROXY, HTTPS_PROXY or ALL_PROXY is not an http, https or socks5 address"
-            ) from None
+        via = None
+        if proxy:
+            via = proxies.describe(proxy, self._tls if proxy.startswith("https:") else None)
+        return httpcore.AsyncConnectionPool(
+            ssl_context=self._tls if origin.startswith("https:") else None,
+            proxy=via,
+            keepalive_expiry=_IDLE_SECONDS,
+            network_backend=Sockets(),
+        )
 
-    async def _send(
+    async def _directly(
         self,
-        transport: httpx.AsyncBaseTransport,
+        pool: httpcore.AsyncConnectionPool,
         route: _Route,
         url: str,
-        headers: dict[str, str],
-        trace: Callable[[str, Any], Awaitable[None]],
-    ) -> httpx.Response:
-        fields = [
-            (name.encode(), value.encode("utf-8", "surrogateescape"))
-            for name, value in ({"host": urls.authority(url)} | headers).items()
-        ]
-        extensions: dict[str, Any] = {"trace": trace, "timeout": {"connect": _CONNECT_SECONDS}}
-        if not route.addresses:
-            request = httpx.Request("GET", url, headers=fields, extensions=extensions)
-            try:
-                return await transport.handle_async_request(request)
-            except (httpx.ConnectError, httpx.ConnectTimeout) as error:
-                if route.proxy:
-                    raise httpx.ProxyError("no connection") from error
-                raise
-
-        extensions |= {"sni_hostname": urls.hostname(url), "target": urls.target(url).encode()}
+        fields: list[tuple[bytes, bytes]],
+        seconds: float,
+        on_sent: Callable[[], None],
+    ) -> httpcore.Response:
         untried = list(route.addresses)
+        share = min(_CONNECT_SECONDS_WITH_A_CHOICE, seconds / (2 * len(untried)))
         while True:
-            address = untried.pop(0)
-            pinned = _pinned(urls.origin(url), address)
-            request = httpx.Request("GET", pinned, headers=fields, extensions=extensions)
+            address, trace = untried.pop(0), _Trace(on_sent)
+            request = _request(url, address, fields, share if untried else _CONNECT_SECONDS, trace)
+            request.extensions["sni_hostname"] = urls.hostname(url)
             try:
-                return await transport.handle_async_request(request)
-            except (httpx.ConnectError, httpx.ConnectTimeout):
+                return await pool.handle_async_request(request)
+            except (OSError, asyncio.CancelledError) as error:  # Cancelled: the time is up.
+                if fault := certificates.fault(error):
+                    self._faults[urls.origin(url)] = fault
                 route.addresses.sort(key=address.__eq__)  # Later requests try it last.
-                if not untried:
+                if trace.sent or not untried or not isinstance(error, OSError):
                     raise
+
+    async def _through_proxy(
+        self,
+        pool: httpcore.AsyncConnectionPool,
+        route: _Route,
+        url: str,
+        fields: list[tuple[bytes, bytes]],
+        seconds: float,
+        on_sent: Callable[[], None],
+    ) -> httpcore.Response:
+        host, trace = urls.hostname(url), _Trace(on_sent)
+        if ":" in host and url.startswith("http:"):
+            host = f"[{host}]"
+        try:
+            return await pool.handle_async_request(_request(url, host, fields, seconds, trace))
+        except httpcore.ProxyError as error:
+            status = str(error)[:3]
+            if not status.isdigit():
+                raise Setback(f"{_NO_PROXY}: it refuses") from None
+            raise Setback(f"{_NO_PROXY}: it answers HTTP {status}", final=status < "500") from None
+        except (OSError, httpcore.RemoteProtocolError) as error:
+            if trace.sent or isinstance(error, ssl.SSLError):
+                raise
+            raise Setback(_NO_PROXY) from None
 
     @cached_property
     def _tls(self) -> ssl.SSLContext:
-        name = next((name for name in _CA_FILE_VARIABLES if os.environ.get(name)), None)
-        if name is None:
-            return httpx.create_ssl_context()
-        try:
-            return ssl.create_default_context(cafile=os.environ[name])
-        except OSError as error:
-            cause = "it holds no certificate" if isinstance(error, ssl.SSLError) else error.strerror
-            raise CrawlcommError(f"cannot use {name}={os.environ[name]}: {cause}") from None
-
-    @cached_property
-    def _unused_tls(self) -> ssl.SSLContext:
-        """Spares a crawl over plain http from loading certificates. It would trust nobody."""
-        return ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+        """Made late, which spares a crawl over plain http from loading certificates."""
+        return certificates.trusted()
 
 
-@lru_cache(maxsize=_IDLE_CONNECTIONS)
-def _pinned(origin: str, address: str) -> httpx.URL:
-    """`origin` with an IP address in place of its host."""
-    scheme, _, authority = origin.partition("://")
-    port = authority.rpartition("]")[2].partition(":")[2]
-    return httpx.URL(scheme=scheme, host=address, port=int(port) if port else None)
+class _Body(httpx.AsyncByteStream):
+    def __init__(self, answer: httpcore.Response) -> None:
+        self._answer = answer
+
+    def __aiter__(self) -> AsyncIterator[bytes]:
+        return self._answer.aiter_stream()
 
 
-def _tracer(on_sent: Callable[[], None]) -> Callable[[str, Any], Awaitable[None]]:
-    async def trace(event: str, details: Any) -> None:
+class _Trace:
+    """Notices the moment at which the request itself, and not a proxy's CONNECT, goes out."""
+
+    def __init__(self, on_sent: Callable[[], None]) -> None:
+        self._on_sent, self.sent = on_sent, False
+
+    async def __call__(self, event: str, details: Any) -> None:
         if event == "http11.send_request_headers.started" and details["request"].method == b"GET":
             details["request"].extensions.pop("trace", None)  # Later events are of no interest.
-            on_sent()
+            self.sent = True
+            self._on_sent()
 
-    return trace
+
+def _request(
+    url: str,
+    host: str,
+    fields: list[tuple[bytes, bytes]],
+    connect_seconds: float,
+    trace: Callable[[str, Any], Awaitable[None]],
+) -> httpcore.Request:
+    scheme, port = url.partition(":")[0], proxies.port(url)
+    where = httpcore.URL(
+        scheme=scheme,
+        host=host.encode("ascii"),
+        port=None if (scheme, port) == ("http", 80) else port,
+        target=urls.target(url).encode("ascii"),
+    )
+    extensions = {"trace": trace, "timeout": {"connect": connect_seconds}}
+    return httpcore.Request(b"GET", where, headers=fields, extensions=extensions)

@@ -1,9 +1,14 @@
-"""What one page or one server may cost. docs/crawling.md lists the same figures."""
+"""What one page or one server may cost. docs/fetching.md lists the same figures."""
 
 BODY_BYTES = 20 * 2**20
 """Of a page, after decompression."""
 ROBOTS_BYTES = 512 * 2**10
 """Of robots.txt. RFC 9309 asks for at least 500 KiB; the rest is ignored."""
+ROBOTS_SECONDS = 24 * 3600
+"""For which a copy of it is relied on (RFC 9309, section 2.4)."""
+HEAD_BYTES = 256 * 2**10
+CHALLENGE_BYTES = 64 * 2**10
+"""A larger page is not looked at for signs of a challenge."""
 REQUEST_SECONDS = 30.0
 """From looking up the host to the last byte."""
 REDIRECTS = 10

@@ -15,6 +15,9 @@ AT_ONCE_PER_HOST = 4
 AT_ONCE_ON_LOOPBACK = 5  # `python -m http.server` queues no more; a dropped connection costs 1 s.
 DELAY = 0.25
 
+_SLOWEST = 6  # Each refusal, up to so many, adds half the delay.
+_BLOCKS = 10  # After so many in a row, the host is left alone.
+
 
 @dataclass
 class Host:
@@ -27,12 +30,21 @@ class Host:
     has_answered: bool = False
     silences: int = 0
     """URLs given up on with no response, since the last response."""
+    has_served: bool = False
+    """Whether anything but robots.txt has come from it."""
+    timeouts: int = 0
+    """Attempts that ran out of time, since the last whole response."""
+    refusals: int = 0
+    """One more for each refusal, and halved by each page that it serves."""
+    blocks: int = 0
+    """Pages in a row that it has plainly refused to a crawler."""
 
     def rest(self, seconds: float) -> None:
         self.rests_until = max(self.rests_until, time.monotonic() + seconds)
 
     def wait(self) -> float:
-        return max(self.last_request + self.delay, self.rests_until) - time.monotonic()
+        caution = max(self.delay, DELAY) * min(self.refusals, _SLOWEST) / 2 if self.refusals else 0
+        return max(self.last_request + self.delay + caution, self.rests_until) - time.monotonic()
 
 
 class Pacer:
@@ -52,6 +64,10 @@ class Pacer:
             )
         return self._hosts[site]
 
+    def forgive(self) -> None:
+        for host in self._hosts.values():
+            host.blocks = 0
+
     @asynccontextmanager
     async def turn(self, url: str) -> AsyncIterator[None]:
         """Holds a place for one request. A host that must wait keeps no other host waiting."""
@@ -61,6 +77,8 @@ class Pacer:
                 while True:
                     if host.rests_until - time.monotonic() > limits.WAIT_SECONDS:
                         raise NodeUnavailable(url, "the server asks for a long rest (Retry-After)")
+                    if host.blocks >= _BLOCKS:
+                        raise NodeUnavailable(url, "not asked for: the site blocked the crawl")
                     if (wait := host.wait()) > 0:
                         await asyncio.sleep(wait)
                         continue

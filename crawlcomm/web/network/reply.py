@@ -35,3 +35,7 @@ class Reply:
     """From `X-Robots-Tag`."""
     refresh: str = ""
     """The `Refresh` header, as sent."""
+    expires: float = 0.0
+    """When a redirect or an error has to be asked for again, if its server set a time."""
+    cookieless: bool = False
+    """Whether it is a redirect that is known to have set no cookie."""

@@ -1,23 +1,26 @@
 """Ask a server for one URL: in its turn, within a time limit, and again if the failure may pass."""
 
 import asyncio
-import email.utils
 import re
 import ssl
 import time
+import zlib
 from collections.abc import Callable
 from dataclasses import replace
-from datetime import UTC
 
 import httpx
 
 from crawlcomm.core.errors import NodeUnavailable
-from crawlcomm.web.network import limits, urls
+from crawlcomm.web.network import bodies, codings, cookies, limits, urls
 from crawlcomm.web.network.access import Access
+from crawlcomm.web.network.blocks import Blocks
 from crawlcomm.web.network.connections import Connections
+from crawlcomm.web.network.failures import Refusal, Setback
 from crawlcomm.web.network.pacing import Host, Pacer
 from crawlcomm.web.network.reply import ASSET, PAGE, ROBOTS, Reply
-from crawlcomm.web.network.responses import raw_location, read_reply
+from crawlcomm.web.network.responses import REDIRECTS, raw_location, read_reply
+from crawlcomm.web.network.robots import FORBIDDEN
+from crawlcomm.web.network.transport import certificates
 
 REFUSED = "cannot connect"
 BROKEN = "connection broken"
@@ -30,17 +33,13 @@ _ACCEPT = {
     ROBOTS: "text/plain,*/*;q=0.1",
     ASSET: "*/*",
 }
-_MAY_PASS = (407, 408, 421, 425, 429)
+_RETRIED = (408, 421, 425, 429, *range(500, 511), *range(512, 600))
 _FIRST_BACKOFF = 0.1
 _SILENCES = 3  # After this many URLs without a response, a host is taken to be down.
 _NOTICEABLE_SECONDS = 2
-
-
-class _Setback(Exception):
-    """One failed attempt."""
-
-    def __init__(self, reason: str, connected: bool = True, rest: float | None = None) -> None:
-        self.reason, self.connected, self.rest = reason, connected, rest
+_GATE_STEPS = 4
+_GATE_BYTES = 2048
+_RELOADS = re.compile(rb"""http-equiv\W{1,3}refresh|location\.reload""", re.IGNORECASE)
 
 
 class Requester:
@@ -54,57 +53,90 @@ class Requester:
     ) -> None:
         self._access, self._connections, self.pacer = access, connections, pacer
         self._timeout, self._warn = timeout, warn
+        self.gates, self.blocks = cookies.Gates(), Blocks(warn)
         self.requests = self.bytes = 0
 
     async def close(self) -> None:
         await self._connections.close()
 
-    async def get(self, url: str, known: Reply | None = None, kind: str = PAGE) -> Reply:
-        """A reply worth keeping, else `NodeUnavailable`. A 304 means that `known` still holds."""
+    async def get(
+        self,
+        url: str,
+        known: Reply | None = None,
+        kind: str = PAGE,
+        allows: Callable[[str], bool] = lambda _: True,
+    ) -> Reply:
+        """A reply worth keeping, else `NodeUnavailable`. A 304 means that `known` still holds.
+
+        A server may insist on a cookie, or on something that normalising removes, such as a
+        session id. It gets both, unless `allows` rejects the address as the server spells it.
+        """
         headers = {
             "user-agent": self._access.user_agent,
             "accept": _ACCEPT[kind],
-            "accept-encoding": "gzip, deflate",
+            "accept-encoding": codings.ACCEPTED,
         } | self._access.headers(url)
         if known and known.etag:
             headers["if-none-match"] = known.etag
         if known and known.last_modified:
             headers["if-modified-since"] = known.last_modified
-        reply, spelling = await self._persist(url, headers, kind)
-        if reply.location == url and spelling != url and urls.origin(url) == urls.origin(spelling):
-            # The server insists on something that normalising removes, such as a session id.
-            reply, _ = await self._persist(spelling, headers, kind)
+        spelt = url
+        for step in range(_GATE_STEPS):
+            reply, target = await self._persist(url, spelt, headers, kind)
+            if not target or urls.tidy(target) != url:
+                break
+            if target != spelt and not allows(target):
+                expires = reply.fetched + limits.ROBOTS_SECONDS
+                return replace(reply, location="", problem=FORBIDDEN, expires=expires)
+            if (target == spelt or step) and not self.gates.may_open(url):
+                break
+            spelt = target
+        if reply.status == 304 and not known:
+            raise Refusal(url, reply.status)
         return reply
 
-    async def _persist(self, url: str, headers: dict[str, str], kind: str) -> tuple[Reply, str]:
+    async def _persist(
+        self, url: str, spelt: str, headers: dict[str, str], kind: str
+    ) -> tuple[Reply, str]:
         host = self.pacer.host(url)
         attempts = timeouts = 0
         while True:
-            try:
-                async with self.pacer.turn(url):
-                    return await self._attempt(url, headers, kind, host)
-            except _Setback as setback:
-                reason, connected, rest = setback.reason, setback.connected, setback.rest
             backoff = max(_FIRST_BACKOFF, min(host.delay, 1)) * 2**attempts
             attempts += 1
-            timeouts += reason == TIMED_OUT
-            never_reached = not (connected or host.has_answered) and attempts + timeouts > 1
-            is_down = never_reached or host.silences >= _SILENCES
-            if is_down or attempts == limits.ATTEMPTS or timeouts == limits.TIMEOUTS:
-                host.silences += not reason.startswith("HTTP")
-                raise NodeUnavailable(url, reason)
-            if reason == TIMED_OUT and self._timeout >= _NOTICEABLE_SECONDS:
-                self._warn(f"{urls.site(url)} left a request unfinished for {self._timeout:g} s")
-            if rest is None:
-                await asyncio.sleep(backoff)
-            else:
-                host.rest(max(rest, backoff))
+            try:
+                async with self.pacer.turn(url):
+                    return await self._attempt(url, spelt, headers, kind, host)
+            except Refusal as refusal:
+                if refusal.rest is not None or refusal.status == 429:
+                    self._rest(url, refusal.rest or 0.0, backoff)
+                if attempts >= _attempts_at(refusal):
+                    raise self._given_up(refusal, kind, host) from None
+                host.refusals += refusal.blocks
+            except Setback as setback:
+                reason = setback.reason
+                timeouts += reason == TIMED_OUT
+                # A port that refuses twice is closed, unless it has been seen open.
+                closed = reason in (REFUSED, NO_TLS) and not host.has_answered and attempts > 1
+                silent = not host.has_served and host.timeouts >= limits.TIMEOUTS
+                is_down = closed or silent or host.silences >= _SILENCES
+                is_spent = attempts >= limits.ATTEMPTS or timeouts == limits.TIMEOUTS
+                if setback.final or is_down or is_spent:
+                    host.silences += not setback.final
+                    raise NodeUnavailable(url, reason) from None
+                if reason == TIMED_OUT:
+                    if host.has_served and self._timeout >= _NOTICEABLE_SECONDS:
+                        seconds = f"{self._timeout:g} s"
+                        self._warn(f"{urls.site(url)} left a request unfinished for {seconds}")
+                    continue
+            await asyncio.sleep(backoff)
 
     async def _attempt(
-        self, url: str, headers: dict[str, str], kind: str, host: Host
+        self, url: str, spelt: str, headers: dict[str, str], kind: str, host: Host
     ) -> tuple[Reply, str]:
-        """The reply, and a redirect's target as the server spelt it."""
-        sent = False
+        """The reply, and where it sends a browser next, as the server spells it."""
+        sent, seconds, shown = False, self._patience(host), self.gates.cookies(url)
+        if shown:
+            headers = headers | {"cookie": cookies.header(headers.get("cookie", ""), shown)}
 
         def on_sent() -> None:
             nonlocal sent
@@ -114,60 +146,90 @@ class Requester:
 
         try:
             async with (
-                asyncio.timeout(self._timeout),
-                self._connections.get(url, headers, on_sent) as (response, private),
+                asyncio.timeout(seconds),
+                self._connections.get(spelt, headers, seconds, on_sent) as (response, private),
             ):
                 host.has_answered, host.silences = True, 0
-                if response.status_code in _MAY_PASS or response.status_code >= 500:
-                    raise _Setback(f"HTTP {response.status_code}", rest=self._rest(url, response))
-                secrets = self._access.secrets(url)
+                # A gate's own cookie may have to stay in the address that it redirects to.
+                secrets = self._access.secrets(
+                    url, {} if response.status_code in REDIRECTS else shown
+                )
                 reply = await read_reply(response, url, kind, secrets, self._on_bytes)
-        except (TimeoutError, httpx.TimeoutException):
-            raise _Setback(TIMED_OUT, connected=sent) from None
         except (httpx.InvalidURL, UnicodeError):
             raise NodeUnavailable(url, UNUSABLE, lasting=True) from None
-        except (httpx.HTTPError, OSError) as error:
-            raise _Setback(_explain(error, sent), connected=sent) from None
-        spelling = urls.absolute(raw_location(response), url) if reply.location else None
-        return replace(reply, private=private), (spelling or url).partition("#")[0]
+        except (httpx.HTTPError, *bodies.BREAKS) as error:
+            if not sent and (fault := self._connections.fault(url)):
+                raise Setback(fault, final=True) from None
+            setback = _explain(error, sent)
+            host.timeouts += setback.reason == TIMED_OUT
+            raise setback from None
 
-    def _rest(self, url: str, response: httpx.Response) -> float | None:
-        """Rest the whole host if it asks for that, before any other request takes its turn."""
-        seconds = retry_after(response.headers.get("retry-after", ""))
-        if seconds is None:
-            return 0.0 if response.status_code == 429 else None
-        self.pacer.host(url).rest(seconds)
-        if seconds >= _NOTICEABLE_SECONDS:
-            outcome = "waiting" if seconds <= limits.WAIT_SECONDS else "leaving its pages out"
-            self._warn(f"{urls.site(url)} asks for a rest of {seconds:,.0f} s; {outcome}")
-        return seconds
+        host.timeouts = 0
+        if kind != ROBOTS:
+            host.has_served = True
+            self.blocks.served(url, host)
+        new, target = cookies.set_by(response.headers), ""
+        if reply.location:
+            target = (urls.absolute(raw_location(response), spelt) or "").partition("#")[0]
+            target = urls.origin(reply.location) + urls.target(target or reply.location)
+        elif new and kind == PAGE and _only_reloads(reply):
+            target = spelt
+        if target:
+            self.gates.redirected(url, shown, reply.location or url, new)
+        else:
+            self.gates.arrived(url, shown, new)
+        return replace(reply, private=private), target
+
+    def _patience(self, host: Host) -> float:
+        """A silent host that has never served a page gets two short chances after the first."""
+        if host.has_served or not host.timeouts:
+            return self._timeout
+        return min(self._timeout, max(self._timeout / 8, 0.25))
+
+    def _rest(self, url: str, asked: float, backoff: float) -> None:
+        self.pacer.host(url).rest(max(asked, backoff))
+        if asked >= _NOTICEABLE_SECONDS:
+            outcome = "waiting" if asked <= limits.WAIT_SECONDS else "leaving its pages out"
+            self._warn(f"{urls.site(url)} asks for a rest of {asked:,.0f} s; {outcome}")
+        if asked > limits.WAIT_SECONDS:
+            self.blocks.sent_away(url, asked)
+
+    def _given_up(self, refusal: Refusal, kind: str, host: Host) -> NodeUnavailable:
+        url = str(refusal.node)
+        if refusal.status == 407:
+            return NodeUnavailable(url, "the proxy answers HTTP 407: it wants a login")
+        if kind == PAGE or refusal.blocks:
+            self.blocks.refused(refusal, host)
+        if self._connections.is_relayed(url):
+            refusal.reason += ", from the site or the proxy"
+        return refusal
 
     def _on_bytes(self, count: int) -> None:
         self.bytes += count
 
 
-def retry_after(value: str) -> float | None:
-    """The seconds that a `Retry-After` header asks for, as a number or as a date."""
-    if re.fullmatch(r"[0-9]{1,12}(\.[0-9]*)?", value.strip()):
-        return float(value)
-    try:
-        moment = email.utils.parsedate_to_datetime(value)
-    except (ValueError, OverflowError):
-        return None
-    return max(0.0, moment.replace(tzinfo=moment.tzinfo or UTC).timestamp() - time.time())
+def _attempts_at(refusal: Refusal) -> int:
+    """A server in trouble is asked again. One that says no is not, unless it says when."""
+    if refusal.challenge:
+        return 1
+    if refusal.status in _RETRIED:
+        return limits.ATTEMPTS
+    return 1 if refusal.rest is None else 2
 
 
-def _explain(error: BaseException, sent: bool) -> str:
+def _only_reloads(reply: Reply) -> bool:
+    if not 0 < reply.size < _GATE_BYTES:
+        return False
+    body = zlib.decompress(reply.packed_body)
+    return bool(reply.refresh or _RELOADS.search(body)) and not re.search(rb"(?i)<a\s", body)
+
+
+def _explain(error: BaseException, sent: bool) -> Setback:
     """A short cause. The error's own text is not shown: it can quote a header."""
-    if isinstance(error, httpx.DecodingError):
-        return "unreadable compression"
+    if isinstance(error, TimeoutError | httpx.TimeoutException):
+        return Setback(TIMED_OUT)
+    if fault := certificates.fault(error):
+        return Setback(fault, final=not sent or "certificate" in fault)
     if sent:
-        return BROKEN
-    cause: BaseException | None = error
-    while cause and not isinstance(cause, ssl.SSLError):
-        cause = cause.__cause__ or cause.__context__
-    if isinstance(cause, ssl.SSLCertVerificationError):
-        return "certificate not trusted (see SSL_CERT_FILE)"
-    if cause:
-        return NO_TLS
-    return "cannot connect through the proxy" if isinstance(error, httpx.ProxyError) else REFUSED
+        return Setback(BROKEN)
+    return Setback(NO_TLS if isinstance(error, ssl.SSLError) else REFUSED)

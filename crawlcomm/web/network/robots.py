@@ -6,8 +6,10 @@ import webencodings
 from protego import Protego
 
 PRODUCT = "crawlcomm"
+FORBIDDEN = "forbidden by robots.txt"
 
 _AGENT_LINE = re.compile(r"\s*user[ -]?agent(?:\s*:|\s)\s*(\*(?![^\s#])|[\w-]*)", re.IGNORECASE)
+_RULE_LINE = re.compile(r"\s*(?:allow|di[as]+l+[oa]w)\b", re.IGNORECASE)  # Typos too.
 _ADDRESSED = re.compile(r"\s*([\w-]+)\s*:(.*)")
 _TAKE_A_VALUE = ("max-", "unavailable_after")
 
@@ -18,8 +20,13 @@ class Rules:
     def __init__(self, body: bytes = b"") -> None:
         text, _ = webencodings.decode(body, "utf-8")
         text = text.lstrip("\ufeff\ufffd")  # A doubled or mangled byte-order mark.
-        self._parsed = Protego.parse("\n".join(map(_exact_agent, re.split(r"\r\n?|\n", text))))
-        self.delay = self._parsed.crawl_delay(PRODUCT) or 0.0
+        lines = [_exact_agent(line.partition("#")[0]) for line in re.split(r"\r\n?|\n", text)]
+        # Only a rule ends a run of user agents (section 2.2.4). Protego lets any line do so.
+        grouped = (line for line in lines if _RULE_LINE.match(line) or _AGENT_LINE.match(line))
+        self._parsed = Protego.parse("\n".join(grouped))
+        # A delay, though, is meant for the agents above it.
+        paced = ("disallow:" if _RULE_LINE.match(line) else line for line in lines)
+        self.delay = Protego.parse("\n".join(paced)).crawl_delay(PRODUCT) or 0.0
 
     def allows(self, url: str) -> bool:
         return self._parsed.can_fetch(url, PRODUCT)

@@ -22,7 +22,7 @@ class ReplySource(Protocol):
         """The reply that is at hand for `url`, with no request."""
 
     async def forbids(self, url: str) -> bool:
-        """Whether robots.txt, as far as it is known without a request, forbids `url`."""
+        """Whether the robots.txt of a start's origin forbids `url`. Quick, and sends nothing."""
 
     def forget_failures(self) -> None:
         """Give what failed for a passing reason another chance."""

@@ -4,7 +4,7 @@ import hashlib
 import os
 import sqlite3
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, TypeVar
@@ -45,17 +45,75 @@ class _PlainDisk(diskcache.Disk):  # type: ignore[misc]
         pass
 
 
+class _Store(diskcache.Cache):  # type: ignore[misc]
+    """Stays in the folder that it is given, where diskcache would expand `$NAME` and `%NAME%`."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = str(folder)
+        super().__init__(
+            os.curdir,  # It would create the expanded folder. This one is there, and is not used.
+            timeout=20,
+            disk=_PlainDisk,
+            eviction_policy="none",
+            cull_limit=0,
+            sqlite_mmap_size=0,
+            sqlite_cache_size=256,
+        )
+
+    _directory = property(lambda self: self._folder, lambda self, expanded: None)
+
+
+class _ReadOnlyStore:
+    """Reads a `_Store` that cannot be written to, which diskcache cannot even open."""
+
+    def __init__(self, folder: Path) -> None:
+        self._file = folder / _FILES[0]
+        self._connection: sqlite3.Connection | None = None
+
+    def get(self, key: str) -> bytes | None:
+        query = "SELECT mode, value FROM Cache WHERE key = ? AND raw = 1"
+        for mode, value in self._connected().execute(query, (key,)).fetchall():
+            return value if mode == diskcache.core.MODE_RAW and isinstance(value, bytes) else b""
+        return None
+
+    def __iter__(self) -> Iterator[Any]:
+        return (key for (key,) in self._connected().execute("SELECT key FROM Cache").fetchall())
+
+    def close(self) -> None:
+        if self._connection:
+            self._connection.close()
+            self._connection = None
+
+    def _connected(self) -> sqlite3.Connection:
+        if not self._connection:
+            logged, indexed = (self._file.with_name(name).exists() for name in _FILES[1:])
+            # SQLite would create the log and its index. A log that a killed crawl left has pages.
+            unshared = "win32-none" if os.name == "nt" else "unix-none"
+            how = "immutable=1" if not logged else "" if indexed else f"vfs={unshared}"
+            address = f"{self._file.as_uri()}?mode=ro&{how}"
+            self._connection = sqlite3.connect(address, 20, uri=True, check_same_thread=False)
+            if logged and not indexed:
+                self._connection.execute("PRAGMA locking_mode = EXCLUSIVE")
+        return self._connection
+
+
 class Database:
     """A failed write is only a warning. With `mend`, so is a damaged file, which is replaced."""
 
     def __init__(
-        self, folder: Path, warn: Callable[[str], None] = warnings.warn, mend: bool = False
+        self,
+        folder: Path,
+        warn: Callable[[str], None] = warnings.warn,
+        mend: bool = False,
+        may_be_read_only: bool = False,
     ) -> None:
         self.folder, self._warn, self._mend = folder, warn, mend
         self.write_failure = ""
         self._db: Any = None
+        self._read_only = may_be_read_only and exists(folder) and not _is_writable(folder)
         with self._explained():
-            (folder / SUBFOLDER).mkdir(mode=0o700, parents=True, exist_ok=True)
+            for own in (folder, folder / SUBFOLDER):
+                own.mkdir(mode=0o700, parents=True, exist_ok=True)
             self._mending(self._open)
 
     def get(self, key: str) -> bytes | None:
@@ -69,11 +127,22 @@ class Database:
         return value
 
     def set(self, key: str, value: bytes, replace: bool = True) -> None:
-        if self.write_failure:
-            return
         write = "set" if replace else "add"
+        self._write(lambda: getattr(self._db, write)(key, _seal(key, value)))
+
+    def set_together(self, values: Mapping[str, bytes]) -> None:
+        def write() -> None:
+            with self._db.transact():
+                for key, value in values.items():
+                    self._db.set(key, _seal(key, value))
+
+        self._write(write)
+
+    def _write(self, action: Callable[[], object]) -> None:
+        if self.write_failure or self._read_only:
+            return
         try:
-            self._mending(lambda: getattr(self._db, write)(key, _seal(key, value)))
+            self._mending(action)
         except _FAILURES as error:
             self.write_failure = f"cannot write to the cache in {self.folder}: {_cause(error)}"
             self._warn(f"{self.write_failure}; the crawl goes on without saving pages")
@@ -94,16 +163,10 @@ class Database:
             self._db.close()
 
     def _open(self) -> None:
-        self._db = diskcache.Cache(
-            self.folder / SUBFOLDER,
-            timeout=20,
-            disk=_PlainDisk,
-            eviction_policy="none",
-            cull_limit=0,
-            sqlite_mmap_size=0,
-            sqlite_cache_size=256,
-        )
-        self._db.add("format", b"%d" % FORMAT, retry=True)
+        folder = self.folder.absolute() / SUBFOLDER
+        self._db = _ReadOnlyStore(folder) if self._read_only else _Store(folder)
+        if not self._read_only:
+            self._db.add("format", b"%d" % FORMAT, retry=True)
         version = self._db.get("format")
         if version and version.isdigit() and int(version) > FORMAT:
             self.close()
@@ -166,6 +229,12 @@ def remove_database(folder: Path) -> None:
     remove_files(folder, _FILES)
 
 
+def _is_writable(folder: Path) -> bool:
+    effective = os.access in os.supports_effective_ids
+    paths = (folder / SUBFOLDER, *_own_files(folder, _FILES))
+    return all(os.access(path, os.W_OK, effective_ids=effective) for path in paths)
+
+
 def _own_files(folder: Path, names: tuple[str, ...]) -> Iterator[Path]:
     return (file for name in names if os.path.isfile(file := folder / SUBFOLDER / name))
 
@@ -185,7 +254,7 @@ def _cause(error: Exception) -> str:
         return "it is not a folder"
     code = getattr(error, "sqlite_errorname", "")
     if code.startswith(("SQLITE_READONLY", "SQLITE_CANTOPEN")):
-        return "it is read-only"
+        return "it is read-only, which will do only with --offline"
     if code.startswith(("SQLITE_FULL", "SQLITE_IOERR")):
         return "the disk is full" + ("" if code == "SQLITE_FULL" else " or failing")
     return getattr(error, "strerror", None) or str(error)

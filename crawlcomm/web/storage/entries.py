@@ -1,4 +1,4 @@
-"""The page cache: which entries there are, and how each is written. See docs/crawling.md."""
+"""The page cache: which entries there are, and how each is written. See docs/fetching.md."""
 
 import hashlib
 import json
@@ -7,7 +7,7 @@ import secrets
 import zlib
 from collections.abc import Callable, Mapping
 from contextlib import closing, suppress
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -21,6 +21,9 @@ from crawlcomm.web.storage.database import Damaged, DamagedDatabase, Database
 T = TypeVar("T")
 Folder = str | os.PathLike[str] | None
 
+# A reader of format 1 takes a reply with any other field for damaged, so these are kept beside it.
+_MORE = "more"
+_LATER_FIELDS = ("noindex", "refresh", "expires", "cookieless")
 _UNREADABLE = (Damaged, ValueError, TypeError, KeyError, zlib.error)
 
 
@@ -46,7 +49,7 @@ def cache_info(folder: Folder = None) -> CacheInfo:
     """What the cache in `folder` holds. The default is the user's cache folder."""
     path, times = cache_folder(folder), []
     if database.exists(path):
-        with closing(Database(path)) as entries:
+        with closing(Database(path, may_be_read_only=True)) as entries:
             for key in filter(_is_page, entries.keys()):
                 with suppress(*_UNREADABLE):
                     times.append(_read_reply(entries.get(key) or b"").fetched)
@@ -88,12 +91,20 @@ class Cache:
         return f"{kind} {self._compartments[sent]} {url}"
 
     def reply(self, key: str) -> Reply | None:
-        return self._get(key, _read_reply)
+        reply = self._get(key, _read_reply)
+        more = self._get(f"{_MORE} {key}", json.loads) if reply else None
+        if reply and more and more.pop("fetched") == reply.fetched:
+            return replace(reply, **{name: more[name] for name in more if name in _LATER_FIELDS})
+        return reply
 
     def save_reply(self, key: str, reply: Reply) -> None:
         head = _as_dict(reply)
         body = head.pop("packed_body")
-        self.store.set(key, json.dumps(head).encode() + b"\n" + body)
+        later = {name: value for name in _LATER_FIELDS if (value := head.pop(name))}
+        entries = {key: json.dumps(head).encode() + b"\n" + body}
+        if later:
+            entries[f"{_MORE} {key}"] = json.dumps(later | {"fetched": reply.fetched}).encode()
+        self.store.set_together(entries)
 
     def markup(self, key: str, select: str | None, source: str) -> Markup | None:
         """The markup saved for the reply under `key`, if it was read from the same `source`."""

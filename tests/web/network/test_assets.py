@@ -16,17 +16,17 @@ def test_an_asset_keeps_its_body_and_its_query_and_is_cached(serve, crawler):
     for _ in range(2):
         web = crawler()
         web.locate(server.url())
-        reply = web.wait(web.source.asset(server.url(f"{path}#top")))
+        reply = web.wait(web.source.supplier.asset(server.url(f"{path}#top")))
         assert zlib.decompress(reply.packed_body) == b"run()"
         with pytest.raises(NodeUnavailable, match="forbidden"):
-            web.wait(web.source.asset(server.url("/secret.js")))
+            web.wait(web.source.supplier.asset(server.url("/secret.js")))
     assert server.paths == ["/robots.txt", "/", path]
 
 
 def test_each_kind_is_held_apart(crawler):
     web, url = crawler(), "http://a.test/"
-    web.source.save(url, RENDERED, Reply(200, 1.0))
-    assert web.wait(web.source.held(url, RENDERED)) == Reply(200, 1.0)
+    web.source.supplier.save(url, RENDERED, Reply(200, 1.0))
+    assert web.wait(web.source.supplier.held(url, RENDERED)) == Reply(200, 1.0)
     assert web.wait(web.source.held(url)) is None
 
 

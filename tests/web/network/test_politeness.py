@@ -6,7 +6,7 @@ from collections import Counter
 import pytest
 
 from crawlcomm import NodeUnavailable, __version__, find
-from crawlcomm.web.network.requests import retry_after
+from crawlcomm.web.network.lifetimes import retry_after
 from tests.web.server import Response, in_turn, page, sections
 
 

@@ -98,3 +98,39 @@ def test_an_endless_crawl_delay_is_neither_waited_for_nor_ignored(serve, crawler
     with pytest.raises(NodeUnavailable, match="Crawl-delay of 86400 s"):
         crawler().locate(server.url())
     assert server.paths == ["/robots.txt"]
+
+
+@pytest.mark.parametrize("between", ["Crawl-delay: 1", "Noindex: /x", "Clean-param: a", "Host: a"])
+def test_only_a_rule_ends_a_run_of_user_agents(between):
+    rules = Rules(f"User-agent: *\n{between}\n\nUser-agent: foo\nDisallow: /a".encode())
+    assert not rules.allows("http://a.test/a")
+
+
+def test_a_delay_is_for_the_agents_above_it():
+    rules = b"User-agent: foo\nCrawl-delay: 900\nUser-agent: *\nDisallow: /a\nCrawl-delay: 2"
+    assert Rules(rules).delay == 2
+    assert Rules(rules.rpartition(b"\n")[0]).delay == 0
+
+
+@pytest.mark.parametrize(
+    ("rule", "target"),
+    [("/*sid=", "/?sid=0123456789abcdef0123"), ("/*;jsessionid", "/;jsessionid=0123")],
+)
+def test_a_redirect_is_checked_as_the_server_spells_it(serve, crawler, rule, target):
+    rules = text(f"User-agent: *\nDisallow: {rule}")
+    server = serve({"/robots.txt": rules, "/": redirect(target, 302), target: page()})
+    with pytest.raises(NodeUnavailable, match="forbidden"):
+        crawler().locate(server.url())
+    assert target not in server.paths
+
+
+def test_what_is_known_to_be_forbidden_is_the_same_cold_and_warm(serve, crawler):
+    rules = text("User-agent: *\nDisallow: /a")
+    home, other = (serve({"/robots.txt": rules, "/": page()}) for _ in range(2))
+    start = serve({"/": redirect(home.url())})
+    for offline in (False, False, True):
+        web = crawler(scope="web", allow_private=[home.origin, other.origin], offline=offline)
+        web.locate(start.url())
+        asked = (home.url("/a"), home.url("/b"), other.url("/a"))
+        assert [web.wait(web.source.forbids(url)) for url in asked] == [True, False, False]
+        web.resolve(other.url())

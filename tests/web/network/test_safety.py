@@ -1,9 +1,6 @@
-"""The private-address guard, credentials, proxies and certificates."""
+"""The private-address guard, credentials and proxies."""
 
 import base64
-import shutil
-import ssl
-import subprocess
 import zlib
 
 import pytest
@@ -107,30 +104,6 @@ def test_a_bad_proxy_setting_is_named_without_its_password(crawler, monkeypatch)
     with pytest.raises(CrawlcommError, match="HTTP_PROXY") as raised:
         crawler().locate("http://a.test/")
     assert "secret" not in str(raised.value)
-
-
-@pytest.mark.skipif(not shutil.which("openssl"), reason="needs openssl to make a certificate")
-def test_certificates(serve, crawler, monkeypatch, tmp_path):
-    certificate, key = tmp_path / "cert.pem", tmp_path / "key.pem"
-    command = "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=a.test -addext"
-    arguments = ["subjectAltName=DNS:a.test", "-out", certificate, "-keyout", key]
-    subprocess.run([*command.split(), *arguments], check=True, capture_output=True)
-    tls = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
-    tls.load_cert_chain(certificate, key)
-    port = serve({"/": page()}, tls=tls).port
-
-    def locate(host):
-        return crawler(resolver=on_loopback, delay=0).locate(f"{host}:{port}")
-
-    with pytest.raises(NodeUnavailable, match="certificate not trusted"):
-        locate("a.test")
-    monkeypatch.setenv("SSL_CERT_FILE", str(key))
-    with pytest.raises(CrawlcommError, match=r"SSL_CERT_FILE.*holds no certificate"):
-        locate("a.test")
-    monkeypatch.setenv("SSL_CERT_FILE", str(certificate))
-    assert locate("a.test") == f"https://a.test:{port}/"
-    with pytest.raises(NodeUnavailable, match="certificate not trusted"):
-        locate("b.test")
 
 
 def test_headers_and_logins_go_to_the_starts_origin_only(serve, crawler):

@@ -1,0 +1,1 @@
+"""What lies under a connection: proxies, certificates, sockets and the bytes on them."""
