@@ -164,9 +164,9 @@ class Fetcher:
             raise NodeUnavailable(url, NOT_CACHED)
         try:
             reply = await self._client.get(url, known, kind, rules.allows)
-        except Refusal as refusal:
-            if refusal.blocks or refusal.is_denial:
-                validity.save_refusal(self._cache, self.key(url, kind), refusal.status)
+        except NodeUnavailable as error:
+            if not error.lasting:
+                validity.save_refusal(self._cache, self.key(url, kind))
             raise
         if reply.status == 304 and known:
             self.unchanged += 1

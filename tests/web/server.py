@@ -6,6 +6,7 @@
 A route is HTML text or bytes, a `Response`, or a function from a `Request` to one of these.
 """
 
+import select
 import socket
 import struct
 import sys
@@ -40,6 +41,8 @@ class Response:
     """Send these very bytes instead, head and all."""
     keep_open: bool = False
     """After `raw`."""
+    tunnel: int = 0
+    """Accept a CONNECT, and relay to this port on loopback."""
 
 
 def page(*links, title=None, head=""):
@@ -145,6 +148,9 @@ class _Handler(BaseHTTPRequestHandler):
             self.close_connection = True
             self.connection.close()
             return
+        if response.tunnel:
+            self._relay(response.tunnel)
+            return
         if response.raw is not None:
             self.wfile.write(response.raw)
             self.close_connection = not response.keep_open
@@ -161,6 +167,16 @@ class _Handler(BaseHTTPRequestHandler):
             self.wfile.write(chunk)
 
     do_CONNECT = do_GET
+
+    def _relay(self, port):
+        self.close_connection = True
+        self.wfile.write(b"HTTP/1.0 200 Connection established\r\n\r\n")
+        with socket.create_connection(("127.0.0.1", port)) as far:
+            other = {far: self.connection, self.connection: far}
+            while ready := select.select(list(other), [], [], 10)[0]:
+                if not (data := ready[0].recv(65536)):
+                    return
+                other[ready[0]].sendall(data)
 
     def log_message(self, *arguments):
         pass

@@ -25,6 +25,6 @@ class Refusal(NodeUnavailable):
         self.blocks |= rest is not None and status < 500
         self.is_denial = 400 <= status < 500 and not self.blocks and status not in MOMENTARY
         """Such as a bare 403, which may be a block or a page that is closed to everyone."""
-        why = "a challenge for browsers: " if challenge else ""
-        said = f" ({why}the site blocked the crawl)" if self.blocks else ""
+        how = " with a challenge" if challenge else ""
+        said = f": the site blocked the crawl{how}" if self.blocks else ""
         super().__init__(url, f"HTTP {status}{said}")

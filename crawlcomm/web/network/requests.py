@@ -115,8 +115,8 @@ class Requester:
             except Setback as setback:
                 reason = setback.reason
                 timeouts += reason == TIMED_OUT
-                # A port that refuses twice is closed, unless it has been seen open.
-                closed = reason in (REFUSED, NO_TLS) and not host.has_answered and attempts > 1
+                reached = host.has_answered or reason in (BROKEN, TIMED_OUT)
+                closed = not reached and attempts >= (2 if reason in (REFUSED, NO_TLS) else 3)
                 silent = not host.has_served and host.timeouts >= limits.TIMEOUTS
                 is_down = closed or silent or host.silences >= _SILENCES
                 is_spent = attempts >= limits.ATTEMPTS or timeouts == limits.TIMEOUTS

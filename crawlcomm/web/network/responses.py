@@ -41,7 +41,7 @@ async def read_reply(
     status, headers = response.status_code, response.headers
     challenge = lifetimes.announces_challenge(headers)
     if challenge or lifetimes.is_passing(status, headers):
-        rest = lifetimes.retry_after(headers.get("retry-after", ""), headers.get("date", ""))
+        rest = _rest(headers)
         if rest is None:  # Otherwise the host has to rest at once.
             challenge |= lifetimes.is_challenge(status, await bodies.glance(response, on_bytes))
         raise Refusal(url, status, challenge, rest)
@@ -94,7 +94,7 @@ async def _with_body(
         body = body[:limit]
         body = body[: max(body.rfind(b"\n"), body.rfind(b"\r"), 0)]  # Half a rule says another.
     if lifetimes.is_challenge(reply.status, body):
-        raise Refusal(url, reply.status, challenge=True)
+        raise Refusal(url, reply.status, challenge=True, rest=_rest(headers))
     if kind == PAGE and unlabelled and not _HTML_START.match(decode(body[:999])[0]):
         return replace(reply, problem=NOT_HTML)
     for secret in secrets:
@@ -116,6 +116,10 @@ def raw_location(response: httpx.Response) -> str:
     """The `Location` header, with bytes beyond ASCII escaped as they are, like a browser."""
     values = (value for name, value in response.headers.raw if name.lower() == b"location")
     return quote_from_bytes(next(values, b""), safe=_PRINTABLE)
+
+
+def _rest(headers: httpx.Headers) -> float | None:
+    return lifetimes.retry_after(headers.get("retry-after", ""), headers.get("date", ""))
 
 
 def _address(reference: str, url: str, secrets: list[str]) -> str:

@@ -33,9 +33,9 @@ def save(cache: Cache, key: str, reply: Reply, earlier: Reply | None) -> None:
     cache.save_reply(key, reply)
 
 
-def save_refusal(cache: Cache, key: str, status: int) -> None:
+def save_refusal(cache: Cache, key: str) -> None:
     """Kept beside the page's entry, and only to judge the redirects that lead to it."""
-    cache.save_reply(f"{_REFUSED} {key}", Reply(status, time.time()))
+    cache.save_reply(f"{_REFUSED} {key}", Reply(0, time.time()))
 
 
 def follow(cache: Cache, key: str, reply: Reply, key_of: Callable[[str], str]) -> Reply | None:

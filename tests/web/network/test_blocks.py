@@ -120,6 +120,18 @@ def test_refusals_in_an_older_cache_are_asked_for_again(serve, crawler, entries)
     assert server.paths.count("/a") == 1
 
 
+def test_a_detour_to_a_maintenance_page_is_not_kept(serve, crawler):
+    closed = Response(status=503, headers={"Retry-After": 3600})
+    server = serve(
+        {"/": page(), "/a": in_turn(redirect("/closed", 307), page()), "/closed": closed}
+    )
+    web = crawler(server.url())
+    with pytest.raises(NodeUnavailable, match="long rest"):
+        web.resolve(server.url("/a"))
+    assert "blocked the crawl for 3,600 s" in web.notes()[0]
+    assert crawler(server.url()).resolve(server.url("/a")) == server.url("/a")
+
+
 def test_a_true_loop_is_cached(serve, crawler):
     server = serve({"/": page(), "/a": redirect("/b", 302), "/b": redirect("/a", 302)})
     for _ in range(2):

@@ -137,7 +137,7 @@ def test_a_start_that_hangs_once_is_fetched(serve, crawler):
     assert crawler(timeout=0.5).locate(server.url()) == server.url()
 
 
-@pytest.mark.parametrize(("status", "attempts"), [(407, 1), (403, 1), (502, 6)])
+@pytest.mark.parametrize(("status", "attempts"), [(407, 1), (403, 1), (502, 3)])
 def test_a_proxys_status_is_given(serve, crawler, monkeypatch, status, attempts):
     proxy = serve(lambda request: Response(status=status))
     monkeypatch.setenv("HTTPS_PROXY", proxy.origin.replace("//", "//me:p%40ss@"))
@@ -145,6 +145,21 @@ def test_a_proxys_status_is_given(serve, crawler, monkeypatch, status, attempts)
         crawler(delay=0, resolver=on_loopback).locate("a.test")
     assert proxy.paths == ["a.test:443"] * attempts
     assert proxy.requests[0].headers["Proxy-Authorization"] == "Basic bWU6cEBzcw=="
+
+
+@pytest.mark.parametrize("name", ["a.test", "b.test"])
+def test_a_tunnel_is_used_again_and_its_certificate_checked(
+    serve, secure, crawler, monkeypatch, name
+):
+    proxy = serve({"a.test:443": Response(tunnel=secure(name=name).port)})
+    monkeypatch.setenv("HTTPS_PROXY", proxy.origin)
+    web = crawler(delay=0, resolver=on_loopback)
+    if name == "a.test":
+        assert web.locate("a.test") == "https://a.test/"
+    else:
+        with pytest.raises(NodeUnavailable, match="wrong name"):
+            web.locate("a.test")
+    assert proxy.paths == ["a.test:443"]
 
 
 @pytest.mark.parametrize(
