@@ -55,8 +55,8 @@ def score_methods(
     seed: int = 0,
     progress: Progress = lambda done, total: None,
     **limits: Any,
-) -> tuple[list[Row], int]:
-    """Write scores.csv and scores.png. Gives the rows, and how many names the graph lacks.
+) -> list[Row]:
+    """Write scores.csv and scores.png. Gives the rows.
 
     Each result is scored against the best-fitting true community that holds its start. Without
     `methods`, all are run, and CNM too if the graph is small.
@@ -90,7 +90,7 @@ def score_methods(
         record(CNM, kind, start, baseline[start], len(baseline))
     rows = [series._asdict() | summarise(values) for series, values in samples.items()]
     results.save("scores", rows, partial(results.plots.scores, graph=Path(graph.path).name))
-    return rows, max(0, len(set().union(*truth)) - len(holding))
+    return rows
 
 
 def _search(

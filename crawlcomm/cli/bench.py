@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from crawlcomm.cli import options
 from crawlcomm.cli.batch import WorkerOptions
+from crawlcomm.cli.compare import open_truth
 from crawlcomm.cli.terminal import progress_bar, say, show, show_table
 from crawlcomm.core.errors import UsageError
 from crawlcomm.support.text import counted
@@ -44,6 +45,7 @@ def bench(
     truth: Annotated[
         Path | None, _own("Score the methods against these communities.", metavar="FILE")
     ] = None,
+    truth_column: Annotated[str | None, options.truth_column("Your own graph")] = None,
     start: Annotated[
         list[str] | None,
         _own("Draw M_out from this node, beside the lattice's. Repeatable.", metavar="NODE"),
@@ -58,10 +60,11 @@ def bench(
     Example: crawlcomm bench --graph edges.txt --truth groups.txt
     """
     from crawlcomm.bench import own_graph, paper
-    from crawlcomm.formats.lists.truth import read_truth
     from crawlcomm.parallel.graph_file import GraphFile
 
     workers, methods = parallel.workers(), method or []
+    if truth_column and not truth:
+        raise UsageError("--truth-column needs --truth")
     if graph is None:
         own = {"truth": truth, "start": start, "budget": limits.budget, "max-size": limits.max_size}
         for name, value in (own | vars(file)).items():
@@ -87,17 +90,16 @@ def bench(
         raise UsageError("--graph needs --truth FILE to score methods, or --start NODE for a curve")
     if not truth and (methods or runs):
         raise UsageError("--method and --runs need --truth; a curve is always outwardness")
-    groups = read_truth(truth) if truth else None
     opened = GraphFile(graph, **vars(file))
     say(opened.summary)
+    groups = open_truth(truth, truth_column, opened.oracle) if truth else None
     if start:
         own_graph.draw_growth(output, opened, start, **vars(limits))
         say(f"Wrote {output / 'growth.csv'} and {output / 'growth.png'}")
     if groups:
-        say(f"Read {truth}: {counted(len(groups), 'community', 'communities')}")
         runs = runs or (own_graph.QUICK_RUNS if quick else own_graph.RUNS)
         with progress_bar("Scoring methods") as update:
-            rows, absent = own_graph.score_methods(
+            rows = own_graph.score_methods(
                 output,
                 opened,
                 groups,
@@ -108,8 +110,6 @@ def bench(
                 **vars(limits),
             )
         _show_scores(rows)
-        if absent:
-            say(f"Left out {counted(absent, 'name')} of the truth that the graph does not have")
         say(f"Wrote {output / 'scores.csv'} and {output / 'scores.png'}")
 
 

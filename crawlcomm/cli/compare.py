@@ -7,7 +7,9 @@ from crawlcomm.cli import options
 from crawlcomm.cli.output import OutputOptions
 from crawlcomm.cli.source import open_source
 from crawlcomm.cli.summary import show_comparison
-from crawlcomm.cli.terminal import search_progress
+from crawlcomm.cli.terminal import say, search_progress
+from crawlcomm.core.errors import UsageError
+from crawlcomm.core.oracle import NeighborOracle
 from crawlcomm.search import comparison
 from crawlcomm.search.plan import METHODS
 
@@ -24,11 +26,29 @@ Truth = Annotated[
 ]
 
 
+def open_truth(path: Path, column: str | None, oracle: NeighborOracle) -> list[set[str]]:
+    """Read a truth file, and say on standard error what was read and what a graph file lacks."""
+    from crawlcomm.formats.graph import GraphOracle
+    from crawlcomm.formats.lists.truth import match_truth, missing_names, read_truth
+    from crawlcomm.formats.stored.recording import RecordingOracle
+
+    truth = read_truth(path, column, oracle)
+    say(truth.summary)
+    if not isinstance(oracle, GraphOracle | RecordingOracle):  # A look-up would cost a request.
+        return truth
+    # A recording holds only part of its graph, so the names that it lacks still count.
+    groups = match_truth(truth, oracle) if isinstance(oracle, GraphOracle) else truth
+    if warning := missing_names(truth, oracle):
+        say(warning)
+    return groups
+
+
 def compare(
     starts: options.Starts,
     *,
     method: Methods = None,
     truth: Truth = None,
+    truth_column: Annotated[str | None, options.truth_column("Method")] = None,
     limits: options.Limits,
     out: OutputOptions,
     graph: options.GraphFile = None,
@@ -40,13 +60,12 @@ def compare(
     Example: crawlcomm compare 0 --graph edges.txt --truth groups.txt
     """
     from crawlcomm.formats.graph import GraphOracle
-    from crawlcomm.formats.lists.truth import match_truth, read_truth
 
     out.check(comparison.Comparison, graph, web.record, truth)
-    groups = read_truth(truth) if truth else None
+    if truth_column and not truth:
+        raise UsageError("--truth-column needs --truth")
     with open_source(starts, graph, file, web, limits.budget) as oracle:
-        if groups and isinstance(oracle, GraphOracle):
-            groups = match_truth(groups, oracle)
+        groups = open_truth(truth, truth_column, oracle) if truth else None
         with search_progress(limits.budget or oracle.default_budget) as progress:
             result = comparison.compare(
                 oracle,

@@ -110,6 +110,10 @@ GraphFile = Annotated[
 ]
 
 
+def truth_column(panel: str) -> Any:
+    return option(panel, "The column of --truth that holds the groups.", metavar="COLUMN")
+
+
 @dataclass(frozen=True)
 class FileOptions:
     """Its fields are the keyword arguments of `open_graph`."""
@@ -124,6 +128,12 @@ class FileOptions:
     ] = None
     columns: Annotated[
         str | None, _file("The source and target columns, by number or name.", metavar="A,B")
+    ] = None
+    weight: Annotated[
+        str | None,
+        _file(
+            "The column or attribute with each edge's strength. Default: none.", metavar="COLUMN"
+        ),
     ] = None
     encoding: Annotated[str | None, _file("For text that is not UTF-8.", metavar="NAME")] = None
 

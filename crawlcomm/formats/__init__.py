@@ -1,10 +1,11 @@
 """Oracles over files: graphs in text formats, indexes and recordings."""
 
 import os
+from importlib import import_module
 
-from crawlcomm.core.errors import FormatError, UsageError
+from crawlcomm.core.errors import CrawlcommError, FormatError, UsageError
 from crawlcomm.core.oracle import NeighborOracle
-from crawlcomm.formats.detect import EDGE_LISTS, FORMATS, detect, refuse_binary
+from crawlcomm.formats.detect import FORMATS, MARKUP, SEPARATORS, SHAPES, detect, refuse_binary
 from crawlcomm.formats.graph import GraphOracle
 from crawlcomm.formats.source import Progress, Source, open_source
 from crawlcomm.formats.stored.index import is_index, read_index, save_index
@@ -14,6 +15,7 @@ from crawlcomm.support.atomic import check_writable
 __all__ = ["open_graph", "write_index"]
 
 _WORTH_INDEXING = 5_000_000  # Bytes of text, which take up to a second to read.
+_MODULES = {"mtx": "matrix_market", "json": "node_link"}  # The others have their format's name.
 _LONGEST_RECORD = 1 << 26
 
 
@@ -24,15 +26,19 @@ def open_graph(
     format: str | None = None,
     columns: str | None = None,
     encoding: str | None = None,
+    weight: str | None = None,
 ) -> NeighborOracle:
     """An oracle for a graph file, an index or a recording. `-` is standard input.
 
     Node ids are strings. The oracle's `summary` says in one line what was read and dropped.
 
     - `directed` overrides what the file says. A file that does not say is undirected.
-    - `format` is edgelist, csv, tsv, semicolon, space, gml, graphml, gexf, pajek or mtx.
+    - `format` is a table's shape (edgelist, adjlist, matrix, metis, sif, lgl), its separator (csv,
+      tsv, semicolon, space), or gml, graphml, gexf, pajek, mtx, json or dot.
     - `columns` names an edge list's source and target, as in "2,3" or "Source,Destination".
     - `encoding` is for text that is not UTF-8 and does not say what it is.
+    - `weight` names the column or attribute that holds each edge's strength. "weight" also stands
+      for a value that has no name, as in a matrix. Without it, weights are ignored.
 
     Raises `FormatError` for a file that cannot be read or is ambiguous, and `UsageError` for an
     option that does not fit it.
@@ -41,6 +47,7 @@ def open_graph(
         if is_index(source.head):
             graph = read_index(source)
             _check_stored(graph, f"the index {source.name}", directed, format, columns, encoding)
+            _check_weight(graph, weight)
             return graph
         if _is_recording(source):
             from crawlcomm.formats.stored.recording import RecordingOracle
@@ -49,8 +56,12 @@ def open_graph(
             replay = RecordingOracle(lines, source.name)
             what = f"the recording {source.name}"
             _check_stored(replay, what, directed, format, columns, encoding)
+            if weight is not None:
+                raise UsageError(
+                    f"{what} keeps any weights that it was made with; leave out --weight"
+                )
             return replay
-        graph = _read_text(source, directed, format, columns, encoding)
+        graph = _read_text(source, directed, format, columns, encoding, weight)
         if source.bytes_read > _WORTH_INDEXING:
             graph.summary += "; `crawlcomm index` would make this file open at once"
         return graph
@@ -64,6 +75,7 @@ def write_index(
     format: str | None = None,
     columns: str | None = None,
     encoding: str | None = None,
+    weight: str | None = None,
     progress: Progress | None = None,
 ) -> str:
     """Write the graph in `source` as an index, and return one line that says what it holds.
@@ -84,9 +96,9 @@ def write_index(
             )
         if is_index(opened.head):
             raise FormatError(f"{opened.name} is an index already")
-        graph = _read_text(opened, directed, format, columns, encoding)
+        graph = _read_text(opened, directed, format, columns, encoding, weight)
     save_index(graph, target)
-    return f"Indexed {graph.name} as {target}: {graph.contents}"
+    return f"Indexed {graph.name} as {target}{graph.left_out}: {graph.contents}"
 
 
 def _is_recording(source: Source) -> bool:
@@ -105,35 +117,54 @@ def _check_stored(
         raise UsageError(f"{what} is {actual} and cannot be read as {wanted}; leave out --{wanted}")
 
 
+def _check_weight(index: GraphOracle, weight: str | None) -> None:
+    own = index.weight if index.weighted else None
+    if weight is not None and weight.casefold() != (own or "").casefold():
+        has = f"has its weights from {own!r}" if own else "has no weights"
+        raise UsageError(
+            f"the index {index.name} {has}; --weight takes effect in `crawlcomm index`"
+        )
+
+
 def _read_text(
     source: Source,
     directed: bool | None,
     format: str | None,
     columns: str | None,
     encoding: str | None,
+    weight: str | None,
 ) -> GraphOracle:
     # These import numpy, which opening an index or a recording does without.
-    from crawlcomm.formats import builder, gml, markup, matrix_market, pajek
-    from crawlcomm.formats.tables import edgelist
+    from crawlcomm.formats.builder import Builder
+    from crawlcomm.formats.tables import shape
+    from crawlcomm.formats.tables.sheets import open_sheet
 
-    text = Text(source, encoding)
-    kind = detect(text, source.head) if format is None else format.lower()
-    if kind not in FORMATS:
+    kind = None if format is None else format.lower()
+    if kind is not None and kind not in FORMATS:
         raise UsageError(f"unknown format {format!r}; choose from {', '.join(FORMATS)}")
-    refuse_binary(text, source.head)
-    graph = builder.Builder()
-    if kind in EDGE_LISTS:
-        edgelist.read(text, graph, EDGE_LISTS[kind], columns)
-    elif columns is not None:
-        raise UsageError(f"--columns is for edge lists, but {source.name} is read as {kind}")
-    else:
-        readers = {
-            "gml": gml.read,
-            "graphml": markup.read_graphml,
-            "gexf": markup.read_gexf,
-            "pajek": pajek.read,
-            "mtx": matrix_market.read,
-        }
-        readers[kind](text, graph)
-    graph.notes += text.notes
-    return graph.finish(source.name, directed)
+    if weight is not None and not weight.strip():
+        raise UsageError("--weight needs the name or number of a column, or an attribute's name")
+    try:
+        text: Text | None = open_sheet(source)
+        if text is None:
+            text = Text(source, encoding)
+            kind, separators = kind or detect(text, source.head), SEPARATORS.get(kind or "", "")
+            refuse_binary(text, source.head)
+        elif kind is None or kind in SHAPES:
+            separators = "\t"
+        else:
+            raise UsageError(f"{source.name} is not text; leave out --format {kind}")
+        if columns is not None and kind not in (None, "edgelist", "adjlist", *SEPARATORS):
+            raise UsageError(f"--columns is for edge lists, but {source.name} is read as {kind}")
+        graph = Builder(text, weight)
+        if kind in MARKUP:
+            import_module(f"{__name__}.{_MODULES.get(kind, kind)}").read(text, graph)
+        else:
+            shape.read(text, graph, kind if kind in SHAPES else None, separators, columns)
+        graph.notes += text.notes
+        return graph.finish(directed)
+    except MemoryError:
+        pass  # Leaving the handler lets go of the frames, and of what they held.
+    raise CrawlcommError(
+        f"out of memory after reading {source.bytes_read:,} bytes of {source.name}"
+    )

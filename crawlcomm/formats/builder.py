@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import count, islice
 from typing import Any, TypeAlias
 
@@ -11,11 +11,15 @@ from numpy.typing import NDArray
 
 from crawlcomm.core.errors import FormatError
 from crawlcomm.formats.graph import GraphOracle
-from crawlcomm.formats.text import shown
+from crawlcomm.formats.text import Text, shown
+from crawlcomm.formats.weights import Weights
 from crawlcomm.support.text import counted
 
 Pairs: TypeAlias = NDArray[Any]
 """Two rows of integers: sources and targets."""
+
+Values: TypeAlias = NDArray[np.float64]
+_Edges: TypeAlias = list[tuple[Pairs, Values | None]]
 
 _BATCH = 1 << 17
 _COMPARED = 100_000
@@ -25,22 +29,27 @@ class Builder:
     """Takes nodes and edges in any order.
 
     An edge's `directed` is True or False where the file says so for that edge, and None where it
-    follows `self.directed`, which a reader may set at any time.
+    follows `self.directed`, which a reader may set at any time. Where weights are wanted, an edge
+    of weight 0 is no edge, and the weights of a repeated edge add up.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, text: Text, weight: str | None = None) -> None:
         self.directed = False
         self.symmetric = False
         """Whether each edge stands for both directions even if the user asks for arcs."""
-        self.weighted = False
+        self.both_ends = False
+        """Whether the file may list an undirected edge at each of its ends, and mean it once."""
+        self.weights = Weights(text, weight)
+        self._name, self._weighted = text.name, weight is not None
         self.dropped: Counter[str] = Counter()
         """Counts by a singular noun that takes an s."""
         self.notes: list[str] = []
         self._numbers: defaultdict[str, int] = defaultdict(count().__next__)
         self._labels: dict[int, str] = {}
         self._waiting: dict[bool | None, list[str]] = {None: [], True: [], False: []}
-        self._edges: dict[bool | None, list[Pairs]] = {None: [], True: [], False: []}
-        self._integers: list[Pairs] = []
+        self._values: dict[bool | None, list[float]] = {None: [], True: [], False: []}
+        self._edges: dict[bool | None, _Edges] = {None: [], True: [], False: []}
+        self._integers: _Edges = []
         self._implied = 0
 
     def node(self, name: str, label: str | None = None) -> bool:
@@ -53,24 +62,57 @@ class Builder:
         """Add the nodes 1 to `last`, which a file implies by giving only their count."""
         self._implied = last
 
-    def edge(self, source: str, target: str, directed: bool | None = None) -> None:
+    def edge(
+        self, source: str, target: str, directed: bool | None = None, weight: float = 1.0
+    ) -> None:
         waiting = self._waiting[directed]
         waiting += source, target
+        if self._weighted:
+            self._values[directed].append(weight)
         if len(waiting) >= _BATCH:
             self._flush(directed)
 
     def edges(
-        self, sources: Sequence[str], targets: Sequence[str], directed: bool | None = None
+        self,
+        sources: Sequence[str],
+        targets: Sequence[str],
+        directed: bool | None = None,
+        weights: Values | None = None,
     ) -> None:
         if sources:
-            self._edges[directed].append(np.stack([self._number(sources), self._number(targets)]))
+            pairs = np.stack([self._number(sources), self._number(targets)])
+            self._edges[directed].append((pairs, weights))
 
-    def integer_edges(self, pairs: Pairs) -> None:
+    def integer_edges(self, pairs: Pairs, weights: Values | None = None) -> None:
         """Add edges between nodes whose ids are exactly `str` of these non-negative integers."""
         if pairs.size:
-            self._integers.append(pairs.astype(np.uint32) if pairs.max() < 1 << 32 else pairs)
+            small = pairs.max() < 1 << 32
+            self._integers.append((pairs.astype(np.uint32) if small else pairs, weights))
 
-    def finish(self, name: str, directed: bool | None) -> GraphOracle:
+    def numbered_edges(self, names: list[str], pairs: Pairs, weights: Values | None) -> None:
+        """Add these nodes, and edges between their places in the list."""
+        numbers = self._number(names)
+        if pairs.size:
+            self._edges[None].append((numbers[pairs], weights))
+
+    def has_name(self, name: str) -> bool:
+        """Whether a node so far has this id, which is no integer."""
+        return name in self._numbers or any(name in each for each in self._waiting.values())
+
+    def respell(self, spelling: Callable[[str], str]) -> bool:
+        """Rename the nodes so far, which have no labels. Says whether any name changed."""
+        for kind in self._waiting:
+            self._flush(kind)
+        names = list(map(spelling, self._numbers))
+        if names == list(self._numbers):
+            return False
+        self._numbers = defaultdict(count().__next__)
+        table = self._number(names)
+        for batches in self._edges.values():
+            batches[:] = [(table[pairs], weights) for pairs, weights in batches]
+        return True
+
+    def finish(self, directed: bool | None) -> GraphOracle:
         """The graph. `directed` is the user's word, which overrides the file's."""
         for kind in self._waiting:
             self._flush(kind)
@@ -78,7 +120,9 @@ class Builder:
         self._name_integers()
         self._add_implied()
         if not self._numbers:
-            raise FormatError("; ".join([f"{name} holds no nodes or edges", *self._details()]))
+            problem = f"{self._name} holds no nodes or edges"
+            raise FormatError("; ".join([problem, *self._details([])]))
+        about_weights = self.weights.notes()
         if has_text and (twins := _lookalikes(self._numbers)):
             self.notes.append("{} and {} are different nodes".format(*map(shown, twins)))
         arrays = _strings("id", list(self._numbers))
@@ -98,39 +142,43 @@ class Builder:
         elif not self.symmetric:
             arcs, lines = arcs + lines, []
         self._edges.clear()
-        keys = self._sorted_links(arcs, lines, directed)
+        keys, weights = self._sorted_links(arcs, lines, directed)
+        if weights is not None:
+            arrays["weights"] = weights
         arrays["link_starts"] = keys.searchsorted(np.arange(size + 1, dtype=np.uint64) << 32)
         arrays["links"] = keys.astype(np.uint32)
-        return GraphOracle(arrays, directed, name, self._details())
+        details, weight = self._details(about_weights), self.weights.wanted or self.weights.ignored
+        return GraphOracle(arrays, directed, self._name, details, weight)
 
     def _number(self, names: Iterable[str]) -> NDArray[np.uint32]:
         return np.fromiter(map(self._numbers.__getitem__, names), np.uint32)
 
     def _flush(self, directed: bool | None) -> None:
-        waiting = self._waiting[directed]
-        self.edges(waiting[::2], waiting[1::2], directed)
+        waiting, values = self._waiting[directed], self._values[directed]
+        self.edges(waiting[::2], waiting[1::2], directed, np.array(values) if values else None)
         waiting.clear()
+        values.clear()
 
     def _name_integers(self) -> None:
         """Give integer ids their node numbers, making one string a node and none an edge."""
         if not self._integers:
             return
-        largest = max(int(pairs.max()) for pairs in self._integers)
-        dense = largest < 2 * sum(pairs.size for pairs in self._integers)
+        largest = max(int(pairs.max()) for pairs, _ in self._integers)
+        dense = largest < 2 * sum(pairs.size for pairs, _ in self._integers)
         if dense:
             table = np.zeros(largest + 1, np.uint32)
-            for pairs in self._integers:
+            for pairs, _ in self._integers:
                 table[pairs] = 1
             ids = np.flatnonzero(table)
             table[ids] = self._number(map(str, ids.tolist()))
         else:
-            ids = np.concatenate(self._integers, axis=None, dtype=np.int64)
+            ids = np.concatenate([pairs for pairs, _ in self._integers], axis=None, dtype=np.int64)
             ids.sort()
             ids = _distinct(ids)
             table = self._number(map(str, ids.tolist()))
         while self._integers:
-            pairs = self._integers.pop()
-            self._edges[None].append(table[pairs if dense else _places(ids, pairs)])
+            pairs, weights = self._integers.pop()
+            self._edges[None].append((table[pairs if dense else _places(ids, pairs)], weights))
 
     def _add_implied(self) -> None:
         # A few bytes must not be able to claim all of the memory.
@@ -140,31 +188,47 @@ class Builder:
             self._number(map(str, range(1, self._implied + 1)))
 
     def _sorted_links(
-        self, arcs: list[Pairs], lines: list[Pairs], directed: bool
-    ) -> NDArray[np.uint64]:
+        self, arcs: _Edges, lines: _Edges, directed: bool
+    ) -> tuple[NDArray[np.uint64], Values | None]:
         """Each distinct link as `source << 32 | target`. Empties both lists to save memory."""
-        room = sum(pairs.size // 2 for pairs in arcs) + sum(pairs.size for pairs in lines)
-        keys, used, loops = np.empty(room, np.uint64), 0, 0
+        room = sum(pairs.size // 2 for pairs, _ in arcs) + sum(pairs.size for pairs, _ in lines)
+        keys, values = np.empty(room, np.uint64), np.empty(room if self._weighted else 0)
+        used = loops = zeros = 0
         for batches, both_ways in ((arcs, False), (lines, True)):
             while batches:
-                sources, targets = batches.pop().astype(np.uint64)
+                pairs, weights = batches.pop()
+                sources, targets = pairs.astype(np.uint64)
                 proper = sources != targets
                 loops += len(proper) - int(np.count_nonzero(proper))
+                if weights is not None:
+                    zeros += int(np.count_nonzero(proper & (weights == 0)))
+                    proper &= weights > 0
                 for tails, heads in ((sources, targets), (targets, sources))[: 1 + both_ways]:
                     links = (tails << 32 | heads)[proper]
                     keys[used : used + len(links)] = links
+                    if self._weighted:
+                        values[used : used + len(links)] = 1 if weights is None else weights[proper]
                     used += len(links)
-        keys = keys[:used]
-        keys.sort()
-        keys = _distinct(keys)
-        self.dropped["repeated edge"] += (used - len(keys)) // (1 if directed else 2)
+        keys, values, mirrored = keys[:used], values[:used], self.both_ends and not directed
+        if self._weighted:
+            keys, values = _merged(keys, values, np.maximum if mirrored else np.add)
+            if not np.isfinite(values).all():
+                raise FormatError(f"{self._name} repeats an edge until its weight is infinite")
+        else:
+            keys.sort()
+            keys = _distinct(keys)
+        repeats = 0 if mirrored else (used - len(keys)) // (1 if directed else 2)
+        if self._weighted and repeats:
+            self.notes.append(f"added up the weights of {counted(repeats, 'repeated edge')}")
+        self.dropped["repeated edge"] += 0 if self._weighted else repeats
         self.dropped["self-loop"] += loops
-        return keys
+        self.dropped["zero-weight edge"] += zeros
+        return keys, values if self._weighted else None
 
-    def _details(self) -> list[str]:
+    def _details(self, about_weights: list[str]) -> list[str]:
         dropped = [counted(number, noun) for noun, number in self.dropped.items() if number]
         details = [f"dropped {', '.join(dropped)}"] if dropped else []
-        return details + ["weights ignored"] * self.weighted + list(dict.fromkeys(self.notes))
+        return details + about_weights + list(dict.fromkeys(self.notes))
 
 
 def _lookalikes(names: Iterable[str]) -> tuple[str, str] | None:
@@ -177,10 +241,30 @@ def _lookalikes(names: Iterable[str]) -> tuple[str, str] | None:
     return None
 
 
-def _distinct(ordered: NDArray[Any]) -> NDArray[Any]:
+def _is_new(ordered: NDArray[Any]) -> NDArray[np.bool_]:
     is_new = np.ones(len(ordered), bool)
     np.not_equal(ordered[1:], ordered[:-1], out=is_new[1:])
+    return is_new
+
+
+def _distinct(ordered: NDArray[Any]) -> NDArray[Any]:
+    is_new = _is_new(ordered)
     return ordered if is_new.all() else ordered[is_new]
+
+
+def _merged(keys: NDArray[Any], values: Values, merge: np.ufunc) -> tuple[NDArray[Any], Values]:
+    """The distinct keys in order, each with its values made one."""
+    order = keys.argsort()
+    keys.sort()
+    values = values[order]
+    is_new = _is_new(keys)
+    if is_new.all():
+        return keys, values
+    # Adding in rising order gives both ends of an edge the very same sum.
+    tied = np.flatnonzero(~(is_new & np.append(is_new[1:], True)))
+    values[tied] = values[tied][np.lexsort((values[tied], keys[tied]))]
+    with np.errstate(over="ignore"):
+        return keys[is_new], merge.reduceat(values, np.flatnonzero(is_new))
 
 
 def _places(ordered: NDArray[Any], pairs: Pairs) -> Pairs:

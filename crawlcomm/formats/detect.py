@@ -1,49 +1,57 @@
 """Which format a text file has: by its content first, and then by its name."""
 
 import re
-from pathlib import PurePath
 
 from crawlcomm.core.errors import FormatError
 from crawlcomm.formats.text import Text
 
-EDGE_LISTS = {"edgelist": "", "csv": ",;", "tsv": "\t", "semicolon": ";", "space": " "}
-"""Names for an edge list, with the separators that each allows. Empty allows all."""
+SEPARATORS = {"csv": ",;", "tsv": "\t", "semicolon": ";", "space": " "}
+"""Names for a table of any shape, with the separators that each allows."""
 
-FORMATS = (*EDGE_LISTS, "gml", "graphml", "gexf", "pajek", "mtx")
+SHAPES = ("edgelist", "adjlist", "matrix", "metis", "sif", "lgl")
+MARKUP = ("gml", "graphml", "gexf", "pajek", "mtx", "json", "dot")
+FORMATS = (*SHAPES, *SEPARATORS, *MARKUP)
 
-_SUFFIXES = {".gml": "gml", ".graphml": "graphml", ".gexf": "gexf", ".paj": "pajek", ".mtx": "mtx"}
+_SUFFIXES = {".paj": "pajek", ".gv": "dot", ".dot": "dot"} | {
+    f".{name}": name for name in ("gml", "graphml", "gexf", "mtx")
+}
 _INDEX_SUFFIXES = (".idx", ".index")
-_READABLE = "crawlcomm reads edge lists, GML, GraphML, GEXF, Pajek and Matrix Market"
+_READABLE = "save the graph as an edge list, GraphML or GML"
 
 _COMMENTS = r"(?:\s*+[#%].*+)*+\s*+"
 _SIGNS = {
     "mtx": r"\A\s*+%+[ \t]*MatrixMarket\b|^[ \t]*%%MatrixMarket\b",
     "graphml": r"\A\s*+(?=<)(?s:.*?)<(?:\w+:)?graphml[\s>]",
     "gexf": r"\A\s*+(?=<)(?s:.*?)<(?:\w+:)?gexf[\s>]",
+    "json": r"\A\s*+(?:\{\s*+[\"}]|\[\s*+[\[{\"\]])",
+    "dot": r"\A(?:\s++|(?:#|//).*+|/\*(?s:.*?)\*/)*+(?:strict\s+)?(?:di)?graph\b"
+    r"\s*+(?:\"[^\"]*+\"|[\w.]++)?\s*+\{(?!['}])",
     "pajek": r"^[ \t]*\*[ \t]*vertices[ \t]+\d",
     "gml": r"(?:^|[\"\d][ \t])[ \t]*graph\s*+\[\s*+(?:[a-z_]\w*+[\s\[\"]|[\]#])",
 }
 _OTHER_TEXT = {
     "an HTML page": r"\s*+<(?:!doctype\s+html|html|head|body)\b",
     "XML, but neither GraphML nor GEXF": r"\s*+<(?:\?xml|!--|!doctype|[\w:]+\s+xmlns)",
-    "JSON": r"\s*+(?:\{\s*+[\"}]|\[\s*+[\[{\"\]])",
-    "a Graphviz file": r"(?:\s*+(?:#|//).*+)*+\s*+(?:strict\s+)?(?:di)?graph\b[^{\n]*+\s*+\{",
+    "a DIMACS file": r"(?:\s*+c\b.*+)*+\s*+p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+",
+    "a LEDA file": _COMMENTS + r"LEDA\.GRAPH",
+    "a Tulip file": r"\s*+\(tlp\s",
+    "a Netdraw VNA file": r"\s*+\*(?:node|tie) (?:data|properties)",
+    "a graph6 or sparse6 file": r">>(?:graph|sparse|digraph)6<<",
     "a GDF file": r"\s*+nodedef>",
-    "a UCINET DL file": _COMMENTS + r"dl[\s,]+n\s*=",
+    "a UCINET DL file": _COMMENTS + r"dl[\s,]+(?:n[rcm]?|format)\s*=",
     "a Git LFS pointer, not the file that it stands for": r"version https://git-lfs",
 }
 _OTHER_BINARY = {
-    b"PK\x03\x04": "a zip archive or a workbook; unpack it, or save the sheet as CSV",
+    b"PK\x03\x04": "a workbook or a zip archive; save it as CSV",
     b"\xd0\xcf\x11\xe0": "a workbook; save the sheet as CSV",
     b"\x28\xb5\x2f\xfd": "compressed with zstd; unpack it first",
     b"\x1f\x8b": "compressed twice; unpack it first",
 }
 
 
-def detect(text: Text, head: bytes) -> str:
-    """One of `FORMATS`. Refuses a file that is plainly something else."""
-    suffix = PurePath(re.sub(r"\.(gz|bz2|xz)$", "", text.name.lower())).suffix
-    if suffix in _INDEX_SUFFIXES:
+def detect(text: Text, head: bytes) -> str | None:
+    """One of `MARKUP`, or None for a table. Refuses a file that is plainly something else."""
+    if text.suffix in _INDEX_SUFFIXES:
         raise FormatError(
             f"{text.name} is not a crawlcomm index; if it is a text graph, give its --format"
         )
@@ -56,7 +64,7 @@ def detect(text: Text, head: bytes) -> str:
             raise FormatError(
                 f"{text.name} looks like {what}; {_READABLE} (--format overrides the guess)"
             )
-    return _SUFFIXES.get(suffix, "edgelist")
+    return _SUFFIXES.get(text.suffix)
 
 
 def refuse_binary(text: Text, head: bytes) -> None:

@@ -13,7 +13,8 @@ _STRING = r'"(?:[^"\\]++|\\"(?![ \t]*[\]\n])|\\)*+"?'
 _TOKEN = re.compile(rf'[\[\]\n]|{_STRING}|#.*|[^\s\[\]"]+')
 _KEY = re.compile(r"[^\W\d][\w.:-]*")
 _REFERENCE = re.compile(r"&#?\w{1,32};")
-_FIELDS = frozenset({"id", "label", "name", "source", "target", "weight", "value", "directed"})
+_NUMERAL = re.compile(r"([-+]?)(?:0(?=\d))*+(\d++)(?:\.0*)?", re.A)
+_OWN = frozenset({"id", "label", "name", "source", "target", "directed"})
 _TRUE = ("1", "true")
 
 
@@ -31,11 +32,11 @@ def read(text: Text, graph: Builder) -> None:
                 _add(text, opened, graph, path[1], fields)
             path.pop()
         elif not key:
-            if token.lower() not in _FIELDS and not _KEY.fullmatch(token):
+            if token not in _OWN and not _KEY.fullmatch(token):
                 raise text.error(line, f"expected a GML key, not {shown(token)}")
-            key = token.lower()
+            key = token
         elif token == "[":
-            path.append(key)
+            path.append(key.lower())
             key = ""
             graphs += path == ["graph"]
             if len(path) == 2:
@@ -43,11 +44,11 @@ def read(text: Text, graph: Builder) -> None:
             if len(path) > DEEPEST_NESTING:
                 raise text.error(line, f"nested deeper than the limit of {DEEPEST_NESTING} levels")
         else:
-            if len(path) == 2 and key in _FIELDS:
+            if len(path) == 2:
                 if key in fields and key in ("id", "target"):
                     raise text.error(line, f"a second {key} in one {path[1]}")
-                fields.setdefault(key, _value(token))
-            elif key == "directed" and path == ["graph"] and graphs == 1:
+                fields.setdefault(key, token)
+            elif key.lower() == "directed" and path == ["graph"] and graphs == 1:
                 graph.directed = _value(token).lower() in _TRUE
             key = ""
     if path:
@@ -58,19 +59,29 @@ def read(text: Text, graph: Builder) -> None:
 
 
 def _add(text: Text, line: int, graph: Builder, kind: str, fields: dict[str, str]) -> None:
+    """Keys are case-sensitive, so `Id` stands for `id` only where that is absent."""
+    own = {key.lower(): token for key, token in fields.items()} | fields
     if kind == "node":
-        label = fields.get("label") or fields.get("name")
-        name = fields.get("id") or label
+        label = _value(own.get("label", '""')) or _value(own.get("name", '""'))
+        name = _id(own.get("id", '""')) or label
         if not name:
             raise text.error(line, "a node has no id")
         if not graph.node(name, label):
             raise text.error(line, f"two nodes have the id {shown(name)}")
     elif kind == "edge":
-        if not fields.get("source") or not fields.get("target"):
+        source, target = _id(own.get("source", '""')), _id(own.get("target", '""'))
+        if not source or not target:
             raise text.error(line, "an edge lacks its source or its target")
-        directed = fields["directed"].lower() in _TRUE if "directed" in fields else None
-        graph.edge(fields["source"], fields["target"], directed)
-        graph.weighted |= "weight" in fields or "value" in fields
+        directed = _value(own["directed"]).lower() in _TRUE if "directed" in own else None
+        values = {key: _value(fields[key]) for key in fields if key not in ("source", "target")}
+        graph.edge(source, target, directed, graph.weights.named(line, values))
+
+
+def _id(token: str) -> str:
+    """A bare number is a number, so `01` and `1` are one id."""
+    if numeral := _NUMERAL.fullmatch(token):
+        return numeral[1].strip("+") + numeral[2]
+    return _value(token)
 
 
 def _value(token: str) -> str:

@@ -1,5 +1,6 @@
 """A graph as flat arrays, and the oracle over them. Text files and indexes both end up here."""
 
+import shlex
 import unicodedata
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Mapping
@@ -19,18 +20,20 @@ ARRAYS = {
     "label_starts": "q",
     "label_text": "B",
     "label_order": "I",
+    "weights": "d",
 }
-"""The arrays of a graph, with their `struct` item types. docs/files.md explains each."""
+"""The arrays of a graph, with their `struct` item types. Only `weights` may be absent."""
 
 _REMEMBERED = 100_000
 _SMALL = 20_000  # Up to this many names, all are compared with a mistyped one.
 _WINDOW = 500
+_IMPOSSIBLE = (IndexError, ValueError)  # What damage to an index without checksums can raise.
 
 
 class _Names:
     """One string a node, looked up in either direction without reading the others."""
 
-    def __init__(self, arrays: Mapping[str, memoryview], kind: str) -> None:
+    def __init__(self, arrays: Mapping[str, Any], kind: str) -> None:
         self._starts, self._text, self._order = (
             arrays[f"{kind}_{part}"] for part in ("starts", "text", "order")
         )
@@ -39,7 +42,8 @@ class _Names:
         return len(self._order) > 0
 
     def __getitem__(self, number: int) -> str:
-        return str(self._text[self._starts[number] : self._starts[number + 1]], "utf-8")
+        start, end = self._starts[number : number + 2]
+        return str(self._text[start:end], "utf-8")
 
     def find(self, name: str) -> range:
         """The places in sorted order that hold `name`."""
@@ -47,17 +51,17 @@ class _Names:
         return range(first, bisect_right(self._order, name, first, key=self.__getitem__))
 
     def number_at(self, place: int) -> int:
-        return self._order[place]
+        return int(self._order[place])
 
     def number(self, name: str) -> int | None:
         place = bisect_left(self._order, name, key=self.__getitem__)
         found = place < len(self._order) and self[self._order[place]] == name
-        return self._order[place] if found else None
+        return self.number_at(place) if found else None
 
     def around(self, name: str) -> Iterator[str]:
         """The names that a user who typed `name` may have meant: all, or a bounded number."""
         if len(self._order) <= _SMALL:
-            yield from map(self.__getitem__, self._order)
+            yield from map(self.__getitem__, self._order[:])
             return
         swapped = name[1:2] + name[:1] + name[2:]
         for guess in dict.fromkeys(
@@ -71,25 +75,40 @@ class GraphOracle(NeighborOracle):
     """A whole graph, read from a file. Node ids are strings.
 
     `summary` says in one line what was read. `details` is its part that stays true in an index.
+    `weight` names the file's weights, which the graph has only if they were asked for.
     """
 
     def __init__(
-        self, arrays: Mapping[str, Any], directed: bool, name: str, details: list[str]
+        self,
+        arrays: Mapping[str, Any],
+        directed: bool,
+        name: str,
+        details: list[str],
+        weight: str | None = None,
     ) -> None:
-        self.arrays = {key: _view(arrays[key], kind) for key, kind in ARRAYS.items()}
-        self.directed, self.name, self.details = directed, name, details
-        self._starts, self._links = self.arrays["link_starts"], self.arrays["links"]
-        self._ids, self._labels = _Names(self.arrays, "id"), _Names(self.arrays, "label")
+        self.arrays = {key: _view(arrays[key], ARRAYS[key]) for key in ARRAYS if key in arrays}
+        self.directed, self.name, self.details, self.weight = directed, name, details, weight
+        self.weighted = "weights" in arrays
+        guarded = {key: self._guarded(key) for key in self.arrays}
+        self._starts, self._links = guarded["link_starts"], guarded["links"]
+        self._weights = guarded.get("weights")
+        self._ids, self._labels = _Names(guarded, "id"), _Names(guarded, "label")
         self._numbers: dict[str, int] = {}
         self.node_count = len(self._starts) - 1
         edges = len(self._links) // (1 if directed else 2)
         size = f"{counted(self.node_count, 'node')}, {counted(edges, 'edge')}"
         self.contents = "; ".join([f"{size}, {'' if directed else 'un'}directed", *details])
-        self.summary = f"Read {name}: {self.contents}"
+        self.summary = f"Read {name}{self.left_out}: {self.contents}"
+
+    @property
+    def left_out(self) -> str:
+        """Words that name the option which would have used the file's weights."""
+        unused = None if self.weighted else self.weight
+        return f" without --weight {shlex.quote(unused[:60])}" if unused else ""
 
     def __reduce__(self) -> tuple[Any, ...]:
         arrays = {key: bytes(view) for key, view in self.arrays.items()}
-        return GraphOracle, (arrays, self.directed, self.name, self.details)
+        return GraphOracle, (arrays, self.directed, self.name, self.details, self.weight)
 
     def __repr__(self) -> str:
         return f"<graph {self.name}: {self.contents}>"
@@ -99,13 +118,19 @@ class GraphOracle(NeighborOracle):
         numbers = self._links[start:end].tolist()
         try:
             names = list(map(self._ids.__getitem__, numbers))
-        except (IndexError, UnicodeError):
+        except _IMPOSSIBLE:
             raise self._damaged() from None
         # A search asks about these next, and a dict is far quicker than a binary search.
         if len(self._numbers) > _REMEMBERED:
             self._numbers.clear()
         self._numbers.update(zip(names, numbers, strict=True))
         return names
+
+    def weights(self, node: Any) -> dict[str, float] | None:
+        if self._weights is None:
+            return None
+        start, end = self._span(node)
+        return dict(zip(self.neighbors(node), self._weights[start:end].tolist(), strict=True))
 
     def degree(self, node: Any) -> int:
         start, end = self._span(node)
@@ -137,8 +162,12 @@ class GraphOracle(NeighborOracle):
         number = self._number(str(node)) if self._labels else None
         try:
             return None if number is None else self._labels[number] or None
-        except (IndexError, UnicodeError):
+        except _IMPOSSIBLE:
             raise self._damaged() from None
+
+    def _guarded(self, key: str) -> Any:
+        """The array as every question reads it."""
+        return self.arrays[key]
 
     def _span(self, node: Any) -> tuple[int, int]:
         number = self._number(str(node))
@@ -153,14 +182,14 @@ class GraphOracle(NeighborOracle):
         try:
             number = self._numbers.get(node)
             return self._ids.number(node) if number is None else number
-        except (IndexError, UnicodeError):
+        except _IMPOSSIBLE:
             raise self._damaged() from None
 
     def _labelled(self, label: str) -> str | None:
         try:
             places = self._labels.find(label)
             ids = [self._ids[self._labels.number_at(place)] for place in places[:5]]
-        except (IndexError, UnicodeError):
+        except _IMPOSSIBLE:
             raise self._damaged() from None
         if len(ids) > 1:
             listed = ", ".join(map(repr, ids)) + (", ..." if len(places) > len(ids) else "")
@@ -172,7 +201,7 @@ class GraphOracle(NeighborOracle):
     def _not_found(self, name: Any) -> CrawlcommError:
         try:
             names = [*self._ids.around(str(name)), *self._labels.around(str(name))]
-        except (IndexError, UnicodeError):
+        except _IMPOSSIBLE:
             return self._damaged()
         return NodeNotFound(name, near_matches(name, names))
 

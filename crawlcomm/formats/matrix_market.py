@@ -5,12 +5,13 @@ from collections.abc import Iterator
 
 from crawlcomm.core.errors import FormatError
 from crawlcomm.formats.builder import Builder
-from crawlcomm.formats.tables.fields import integer_pairs, is_count
+from crawlcomm.formats.tables.fields import integer_pairs, is_count, weight_column
 from crawlcomm.formats.text import Text, numbered, shown
 
 _BANNER = re.compile(r"%+\s*matrixmarket\b(.*)", re.I)
 _MIRRORED = ("symmetric", "skew-symmetric", "hermitian")
 _MAYBE_ZERO = re.compile(r" [-+]?[0.]++(?![1-9])")
+_FORTRAN = str.maketrans("dD", "ee")
 _NOT_NUMERIC = re.compile(r"[^0-9 \n.eE+-]")
 
 
@@ -61,6 +62,8 @@ class _Reader:
         if size != columns:
             raise self._error(f"a {size:,} by {columns:,} matrix is not square, so not a graph")
         mirrored = any(word in self._banner for word in _MIRRORED)
+        if "skew-symmetric" in self._banner and self._graph.weights.wanted:
+            raise self._error("half the weights of a skew-symmetric matrix are negative")
         self._size = size
         self._graph.symmetric = mirrored
         self._graph.directed = bool(self._banner) and not mirrored
@@ -85,13 +88,16 @@ class _Reader:
             raise self._error("expected a row and a column")
         else:
             row, column, values = self._index(fields[0]), self._index(fields[1]), fields[2:]
+        values = [value.translate(_FORTRAN) for value in values]
         try:
             is_zero = bool(values) and not any([float(value) for value in values])  # noqa: C419
         except ValueError:
-            raise self._error(f"{shown(' '.join(values))} is not a number") from None
-        self._graph.weighted |= bool(values)
+            raise self._error(
+                f"{shown(' '.join(fields[-len(values) :]))} is not a number"
+            ) from None
         if not is_zero:
-            self._graph.edge(str(row), str(column))
+            weight = self._graph.weights.unnamed(self._line, " ".join(values) or None)
+            self._graph.edge(str(row), str(column), weight=weight)
         elif not self._cells:
             self._graph.dropped["explicit zero"] += 1
 
@@ -113,9 +119,15 @@ class _Reader:
             or (width > 2 and (_MAYBE_ZERO.search(block) or _NOT_NUMERIC.search(block)))
         ):
             return False
+        values = None
+        if self._graph.weights.wanted:
+            if width != 3 or (values := weight_column(block, " ", width, 2)) is None:
+                return False
+            self._graph.weights.count(len(values))
+        if width > 2:
+            self._graph.weights.expect_unnamed()
         self._entries += pairs.shape[1]
-        self._graph.integer_edges(pairs)
-        self._graph.weighted |= width > 2
+        self._graph.integer_edges(pairs, values)
         return True
 
     def _error(self, problem: str) -> FormatError:

@@ -9,6 +9,7 @@ from crawlcomm.formats.text import Text, shown
 
 _HEADING = re.compile(r"\*\s*([A-Za-z]*)(.*)")
 _LINKS = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
+_DRAWING = re.compile(r"[wcpsal]|ap|l[prc]|la|lphi|fos|font|[hak][12]")  # In place of a value.
 _OTHER_DATA = ("partition", "vector", "permutation", "cluster", "hierarchy")
 
 
@@ -98,9 +99,12 @@ class _Reader:
         if len(fields) < (1 if is_list else 2):
             raise self._error("expected the numbers of two vertices")
         source = self._name(fields[0])
+        has_value = not is_list and len(fields) > 2 and not _DRAWING.fullmatch(fields[2])
         for target in fields[1:] if is_list else fields[1:2]:
-            self._graph.edge(source, self._name(target), self._section.startswith("arcs"))
-        self._graph.weighted |= not is_list and len(fields) > 2
+            if is_list and is_count(target.removeprefix("-")):  # A minus only dots the line.
+                target = target.removeprefix("-")
+            weight = self._graph.weights.unnamed(self._line, fields[2] if has_value else None)
+            self._graph.edge(source, self._name(target), self._section.startswith("arcs"), weight)
 
     def _matrix_row(self, fields: list[str]) -> None:
         rows, columns = self._shape()
@@ -114,8 +118,9 @@ class _Reader:
             if value:
                 row, column = divmod(cell, columns)
                 target = column + self._first_mode
-                self._graph.edge(str(row + 1), str(target + 1), not self._first_mode)
-                self._graph.weighted |= value != 1
+                weights = self._graph.weights
+                weight = weights.unnamed(self._line, field) if value != 1 or weights.wanted else 1
+                self._graph.edge(str(row + 1), str(target + 1), not self._first_mode, weight)
         self._cells += len(fields)
 
     def _name(self, field: str) -> str:

@@ -2,20 +2,36 @@
 
 import io
 import os
+import re
 import stat
 import sys
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
-from typing import IO, Any, TypeAlias
+from typing import IO, TYPE_CHECKING, Any, TypeAlias
 
 from crawlcomm.core.errors import FormatError
+from crawlcomm.support.text import printable
+
+if TYPE_CHECKING:
+    from zipfile import ZipFile
 
 Progress: TypeAlias = Callable[[int, int | None], object]
 """Called with the bytes read so far and the size of the file, which is None for a pipe."""
 
 CHUNK = 1 << 20
 HEAD = 1 << 16
+
+EXPANSION = 200
+ALLOWANCE = 128_000_000
+"""A compressed file may expand to `EXPANSION` times its size, and this many bytes more."""
+
+_BESIDE_A_GRAPH = re.compile(
+    r"(^|/)(__MACOSX/|\.|(readme|licen[cs]e|copying|citation|meta\.|thumbs\.db)[^/]*$)"
+    r"|(/|\.(md|rst|html?|pdf|docx?|png|jpe?g|svg|bib))$",
+    re.I,
+)
+_GRAPH = re.compile(r"\.(gml|graphml|gexf|net|paj|mtx|edges|edgelist)(\.\w+)?$", re.I)
 
 
 class Source:
@@ -26,20 +42,40 @@ class Source:
         self.file = file
         self.size = _size(file)
         self.bytes_read = 0
-        self._stream: IO[bytes] | io.BufferedIOBase = file
         self._damage: tuple[type[Exception], ...] = (OSError, EOFError, zlib.error)
+        self._packed = 0  # The bytes taken from the file so far.
+        self._progress = progress
         with self._explained():
             start = file.read(10)
-        self._stream = self._unpacked(start, io.BufferedReader(_Raw(start, self, progress)))
+            stream = io.BufferedReader(_Raw(start, file, self._took))
+            self.compressed = False
+            if start.startswith(b"PK\x03\x04"):
+                stream = self._unzipped(stream.read())
+                start = stream.peek(10)[:10]
+            self._stream = self._unpacked(start, stream)
         self.head = self._read(min(HEAD, CHUNK))
 
     def chunks(self) -> Iterator[bytes]:
         """All the content, `head` first. It can be gone through only once."""
-        chunk = self.head
+        chunk, held = self.head, []
         while chunk:
             self.bytes_read += len(chunk)
-            yield chunk
+            self.check_expansion(self.bytes_read)
+            held.append(chunk)
+            # What may yet be refused is held back, since unpacking is far quicker than parsing.
+            if self.bytes_read <= EXPANSION * self._packed:
+                yield from held
+                held.clear()
             chunk = self._read(CHUNK)
+        yield from held
+
+    def check_expansion(self, size: int) -> None:
+        """Refuse the file if what was read of it stands for `size` bytes, and that is too many."""
+        if size > ALLOWANCE + EXPANSION * self._packed:
+            raise FormatError(
+                f"{self.name} expands past the limit of {EXPANSION} times its size plus "
+                f"{ALLOWANCE // 10**6} MB; if it really is a graph, unpack it first"
+            )
 
     def is_file(self, path: str | os.PathLike[str]) -> bool:
         """Whether this is the file at `path`, under whatever name it was opened."""
@@ -48,23 +84,51 @@ class Source:
         except OSError:
             return False
 
+    def _took(self, size: int) -> None:
+        self._packed += size
+        if self._progress:
+            self._progress(self._packed, self.size)
+
+    def _unzipped(self, data: bytes) -> "io.BufferedReader[Any]":
+        """The one graph in a zip archive, or the archive itself if it is a workbook."""
+        import lzma
+        import zipfile
+
+        self._damage += (zipfile.BadZipFile, lzma.LZMAError, NotImplementedError, ValueError)
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        member: IO[bytes] = io.BytesIO(data)
+        if not is_workbook(archive):
+            names = [name for name in archive.namelist() if not _BESIDE_A_GRAPH.search(name)]
+            graphs = list(filter(_GRAPH.search, names)) or names
+            if len(graphs) != 1:
+                some = ", ".join(map(repr, graphs[:5])) + ", ..." * (len(graphs) > 5)
+                holds = f"several files ({some}); unpack the graph" if graphs else "no graph"
+                raise FormatError(f"{self.name} is a zip archive with {holds}")
+            entry = archive.getinfo(graphs[0])
+            if entry.flag_bits & 1:
+                raise FormatError(f"{self.name} is locked with a password; unpack it first")
+            self.check_expansion(entry.file_size)
+            self.name, self.compressed = f"{self.name}/{printable(graphs[0])}", True
+            member = archive.open(entry)
+        return io.BufferedReader(_Raw(b"", member, lambda _: None))
+
     def _unpacked(self, start: bytes, packed: IO[bytes]) -> IO[bytes] | io.BufferedIOBase:
-        self.compressed = True
+        stream: IO[bytes] | io.BufferedIOBase = packed
         if start.startswith(b"\x1f\x8b"):
             import gzip
 
-            return gzip.GzipFile(fileobj=packed, mode="rb")
-        if start.startswith(b"BZh") and start.endswith(b"1AY&SY"):
+            stream = gzip.GzipFile(fileobj=packed, mode="rb")
+        elif start.startswith(b"BZh") and start.endswith(b"1AY&SY"):
             import bz2
 
-            return bz2.BZ2File(packed)
-        if start.startswith(b"\xfd7zXZ\0"):
+            stream = bz2.BZ2File(packed)
+        elif start.startswith(b"\xfd7zXZ\0"):
             import lzma
 
             self._damage += (lzma.LZMAError,)
-            return lzma.LZMAFile(packed)
-        self.compressed = False
-        return packed
+            stream = lzma.LZMAFile(packed)  # noqa: SIM115
+        self.compressed |= stream is not packed
+        return stream
 
     def _read(self, size: int) -> bytes:
         with self._explained():
@@ -74,6 +138,8 @@ class Source:
     def _explained(self) -> Iterator[None]:
         try:
             yield
+        except FormatError:
+            raise
         except self._damage as error:
             if isinstance(error, OSError) and error.strerror:
                 raise FormatError(f"cannot read {self.name}: {error.strerror}") from error
@@ -83,9 +149,8 @@ class Source:
 class _Raw(io.RawIOBase):
     """Puts back the bytes that were read to recognise a file, since a pipe cannot seek."""
 
-    def __init__(self, start: bytes, source: Source, progress: Progress | None) -> None:
-        self._start, self._file, self._size = io.BytesIO(start), source.file, source.size
-        self._progress, self._done = progress, 0
+    def __init__(self, start: bytes, file: IO[bytes], took: Callable[[int], None]) -> None:
+        self._start, self._file, self._took = io.BytesIO(start), file, took
 
     def readable(self) -> bool:
         return True
@@ -93,10 +158,12 @@ class _Raw(io.RawIOBase):
     def readinto(self, buffer: Any) -> int:
         data = self._start.read(len(buffer)) or self._file.read(len(buffer))
         buffer[: len(data)] = data
-        self._done += len(data)
-        if self._progress:
-            self._progress(self._done, self._size)
+        self._took(len(data))
         return len(data)
+
+
+def is_workbook(archive: "ZipFile") -> bool:
+    return not {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}.isdisjoint(archive.namelist())
 
 
 def _size(file: IO[bytes]) -> int | None:

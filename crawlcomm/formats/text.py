@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Iterator
 from itertools import chain
+from pathlib import PurePath
 
 from crawlcomm.core.errors import FormatError, UsageError
 from crawlcomm.formats.source import Source
@@ -34,6 +35,9 @@ _NOT_AGREED = re.compile(
 class Text:
     """The decoded content of a source, with `\\n` for every line end. It can be read once."""
 
+    has_header = False
+    """Whether the first row is known to name the columns."""
+
     def __init__(self, source: Source, encoding: str | None = None) -> None:
         self.name = source.name
         self.notes: list[str] = []
@@ -44,6 +48,11 @@ class Text:
         self._encoding = marked or encoding or _wide(source.head) or self._declared()
         self.head = source.head.decode(self._encoding or "utf-8", "replace")
         self.head = re.sub(r"\r\n?", "\n", self.head).lstrip("\ufeff")
+
+    @property
+    def suffix(self) -> str:
+        """That of the file's name, under any that compression added."""
+        return PurePath(re.sub(r"\.(gz|bz2|xz)$", "", self.name.lower())).suffix
 
     @property
     def is_binary(self) -> bool:
@@ -130,6 +139,10 @@ def numbered(first: int, block: str) -> Iterator[tuple[int, str]]:
 def shown(value: str) -> str:
     """`value` quoted and cut short, to fit in a one-line message."""
     return repr(value if len(value) <= 60 else value[:57] + "...")
+
+
+def listed(values: list[str], most: int = 8) -> str:
+    return ", ".join(map(shown, values[:most])) + ", ..." * (len(values) > most)
 
 
 def _count_lines(text: str) -> int:

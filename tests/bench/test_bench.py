@@ -74,7 +74,7 @@ def test_a_users_graph_is_scored_and_drawn(tmp_path):
     truth = tmp_path / "truth.txt"
     truth.write_text(TRUTH.read_text().replace("\n", "\tstranger\n"))
     done = run("bench", "--graph", GRAPH, "--truth", truth, "--start", 5, "--quick", "-o", tmp_path)
-    assert "Left out 1 name" in done.stderr
+    assert "left out 1 name of the truth that the graph lacks: 'stranger'" in done.stderr
     scores = {(row["method"], row["start"]): row for row in rows(tmp_path / "scores.csv")}
     assert {method for method, _ in scores} == {"auto", "outwardness", "clauset", "lwp", "cnm"}
     assert float(scores["lwp", "hub"]["nmi"]) == float(scores["cnm", "leaf"]["f1"]) == 1

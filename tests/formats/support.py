@@ -29,3 +29,13 @@ def expected(edges, directed=False, nodes=()):
             if not directed:
                 result[target].add(source)
     return result
+
+
+def strengths(graph):
+    """Each edge's weight. An undirected edge is given once, after a check of its other end."""
+    found = {(a, b): weight for a in graph.ids() for b, weight in graph.weights(a).items()}
+    assert {*found} == {(a, b) for a, others in links(graph).items() for b in others}
+    if graph.directed:
+        return found
+    assert all(found[b, a] == weight for (a, b), weight in found.items())
+    return {(a, b): weight for (a, b), weight in found.items() if a < b}

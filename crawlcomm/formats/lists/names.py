@@ -8,6 +8,7 @@ from crawlcomm.formats.detect import refuse_binary
 from crawlcomm.formats.source import open_source
 from crawlcomm.formats.tables.fields import BrokenQuote, OpenQuote, split
 from crawlcomm.formats.tables.header import plain
+from crawlcomm.formats.tables.sheets import open_sheet
 from crawlcomm.formats.text import Text, shown
 
 NODE_HEADINGS = (
@@ -20,14 +21,16 @@ _LONGEST_LINE = 1 << 27  # A line may list a community of millions.
 
 
 class Lines:
-    """The lines of a text file that are not blank, each with its number."""
+    """The lines of a text file or a sheet that are not blank, each with its number."""
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
         with open_source(path) as source:
-            text = Text(source)
+            sheet = open_sheet(source)
+            text = sheet or Text(source)
             self.name, self.error = text.name, text.error
             try:
-                refuse_binary(text, source.head)
+                if not sheet:
+                    refuse_binary(text, source.head)
                 self.all = [(n, line) for n, line in text.lines(_LONGEST_LINE) if line.strip()]
             except FormatError as error:
                 # The option --encoding describes the graph, and would not help with this file.

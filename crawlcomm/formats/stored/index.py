@@ -6,15 +6,17 @@ import os
 import struct
 import sys
 import zlib
-from typing import Any
+from collections.abc import Iterator
+from typing import Any, NamedTuple
 
 from crawlcomm.core.errors import FormatError
 from crawlcomm.formats.graph import ARRAYS, GraphOracle
 from crawlcomm.formats.source import Source
+from crawlcomm.formats.stored.checksums import BLOCK, Blocks, Checked
 from crawlcomm.support.atomic import atomic_write
 
 MAGIC = b"\x89crawlcomm index"
-VERSION = 1
+VERSION = 2
 
 _PREFIX = struct.Struct("<16sIII")  # Magic, version, then the header's length and CRC-32.
 _ALIGNMENT = 8
@@ -24,13 +26,30 @@ _ALIGNMENT = 8
 _PIECE = 1 << 15
 
 
+class _Parts(NamedTuple):
+    header: dict[str, Any]
+    arrays: dict[str, memoryview]
+    blocks: dict[str, Blocks]
+    """Empty in version 1."""
+
+    def arguments(self, name: str) -> tuple[Any, ...]:
+        header = self.header
+        return self.arrays, header["directed"], name, header["details"], header.get("weight")
+
+
 class IndexOracle(GraphOracle):
     """An index file. It pickles as its path, so that another process maps the same pages."""
 
     def __init__(self, data: memoryview, name: str, path: str) -> None:
-        header, arrays = _unpack(data, name)
-        super().__init__(arrays, header["directed"], name, header["details"])
-        self.path = path
+        parts = _unpack(data, name)
+        self._blocks, self.path = parts.blocks, path
+        super().__init__(*parts.arguments(name))
+        if self.left_out:
+            self.summary = f"Read {name}, indexed{self.left_out}: {self.contents}"
+
+    def _guarded(self, key: str) -> Any:
+        array = self.arrays[key]
+        return Checked(array, self._blocks[key]) if self._blocks else array
 
     def __reduce__(self) -> tuple[Any, ...]:
         from crawlcomm.formats import open_graph
@@ -46,8 +65,10 @@ def is_index(head: bytes) -> bool:
 def read_index(source: Source) -> GraphOracle:
     """Map an index. One that is compressed or comes through a pipe has to be read whole."""
     if source.compressed or source.size is None or not os.path.isfile(source.name):
-        header, arrays = _unpack(memoryview(b"".join(source.chunks())), source.name)
-        return GraphOracle(arrays, header["directed"], source.name, header["details"])
+        parts = _unpack(memoryview(b"".join(source.chunks())), source.name)
+        for blocks in parts.blocks.values():
+            blocks.verify_all()
+        return GraphOracle(*parts.arguments(source.name))
     try:
         mapped = mmap.mmap(source.file.fileno(), 0, access=mmap.ACCESS_READ)
     except OSError as error:
@@ -59,19 +80,23 @@ def read_index(source: Source) -> GraphOracle:
 
 def save_index(graph: GraphOracle, path: str | os.PathLike[str]) -> None:
     _check_byte_order()
-    sizes = {key: graph.arrays[key].nbytes for key in ARRAYS}
-    fields = {"directed": graph.directed, "details": graph.details, "bytes": sizes}
-    header = json.dumps(fields).encode()
+    arrays = {key: array.cast("B") for key, array in graph.arrays.items()}
+    fields = {"directed": graph.directed, "details": graph.details, "weight": graph.weight}
+    header = json.dumps(fields | {"bytes": {key: len(arrays[key]) for key in arrays}}).encode()
+    sums = [zlib.crc32(block) for data in arrays.values() for block in _pieces(data, BLOCK)]
     with atomic_write(path) as file:
         file.write(_PREFIX.pack(MAGIC, VERSION, len(header), zlib.crc32(header)) + header)
-        for key in ARRAYS:
+        for data in *arrays.values(), memoryview(struct.pack(f"<{len(sums)}I", *sums)):
             file.write(bytes(-file.tell() % _ALIGNMENT))
-            data = graph.arrays[key].cast("B")
-            for start in range(0, len(data), _PIECE):
-                file.write(data[start : start + _PIECE])
+            for piece in _pieces(data, _PIECE):
+                file.write(piece)
 
 
-def _unpack(data: memoryview, name: str) -> tuple[dict[str, Any], dict[str, memoryview]]:
+def _pieces(data: memoryview, size: int) -> Iterator[memoryview]:
+    return (data[start : start + size] for start in range(0, len(data), size))
+
+
+def _unpack(data: memoryview, name: str) -> _Parts:
     def refusal(problem: str) -> FormatError:
         return FormatError(f"the index {name} is {problem}; build it again with `crawlcomm index`")
 
@@ -93,6 +118,8 @@ def _unpack(data: memoryview, name: str) -> tuple[dict[str, Any], dict[str, memo
     try:
         header = json.loads(bytes(data[_PREFIX.size : end]))
         for key, kind in ARRAYS.items():
+            if key == "weights" and key not in header["bytes"]:
+                continue
             start = end + -end % _ALIGNMENT
             end = start + header["bytes"][key]
             arrays[key], items[key] = data[start:end], (end - start) / struct.calcsize(kind)
@@ -101,14 +128,23 @@ def _unpack(data: memoryview, name: str) -> tuple[dict[str, Any], dict[str, memo
             and all(isinstance(detail, str) for detail in header["details"])
             and all(count >= 0 and count.is_integer() for count in items.values())
             and items["link_starts"] == items["id_starts"] == items["id_order"] + 1
+            and items.get("weights", items["links"]) == items["links"]
+            and isinstance(header.get("weight"), str | None)
         )
+        sums = {}
+        if version > 1:
+            end += -end % _ALIGNMENT
+            for key in arrays:
+                start, end = end, end + 4 * -(-header["bytes"][key] // BLOCK)
+                sums[key] = data[start:end]
     except (ValueError, LookupError, TypeError, RecursionError):
         raise refusal("damaged") from None
     if len(data) < end:
         raise refusal(f"cut off: it has {len(data):,} of {end:,} bytes")
     if not sound or len(data) > end:
         raise refusal("damaged")
-    return header, arrays
+    blocks = {key: Blocks(arrays[key], sums[key], str(refusal("damaged"))) for key in sums}
+    return _Parts(header, arrays, blocks)
 
 
 def _check_byte_order() -> None:

@@ -1,12 +1,12 @@
 """Edge lists: one edge a row, with whatever comments, titles, headers and further columns."""
 
 import re
-from collections.abc import Iterable, Iterator
-from itertools import chain, islice
+from itertools import islice
 
+from crawlcomm.core.errors import FormatError
 from crawlcomm.formats.builder import Builder
-from crawlcomm.formats.tables import fields
-from crawlcomm.formats.tables.fields import COMMENT, BrokenQuote, OpenQuote
+from crawlcomm.formats.tables import adjacency, fields, floats
+from crawlcomm.formats.tables.fields import COMMENT
 from crawlcomm.formats.tables.layout import (
     DIRECTIONS,
     HYPERLINKS,
@@ -17,13 +17,12 @@ from crawlcomm.formats.tables.layout import (
     is_weight,
     parse_columns,
     too_many,
+    weight_name,
 )
-from crawlcomm.formats.tables.separator import find_separator
-from crawlcomm.formats.text import LONGEST_LINE, Text, numbered, shown
+from crawlcomm.formats.tables.table import Rows, Table
+from crawlcomm.formats.text import numbered, shown
 from crawlcomm.support.text import counted
 
-_SAMPLE = 1000  # Rows that decide the layout.
-_HINT = re.compile(r'"?sep=([^\w"])"?[,; ]*', re.I)  # Excel's way to name the separator.
 _KONECT = re.compile(r"\s*%\s*(sym|asym|bip)\b", re.I)
 _SNAP = re.compile(r"\W*(un)?directed(?: graph\b| network\b|\W*$)", re.I)
 _SNAP_SIZE = re.compile(r"\W*Nodes: *\d+\s+Edges: *(\d{1,18})\b", re.I)
@@ -31,104 +30,48 @@ _COMMENT_BELOW = re.compile("\n" + COMMENT.pattern)
 _GROUPED = re.compile(r"""['({](?<![^\s,;|].)(?!\})""")
 
 
-def read(text: Text, graph: Builder, separators: str, columns: str | None) -> None:
-    """`separators` lists those that the user allows, if not all."""
+def is_declared(table: Table) -> bool:
+    """Whether the comments say that this is an edge list, as those of SNAP and KONECT do."""
+    return any(_KONECT.match(line) or "FromNodeId" in line for line in table.comments)
+
+
+def read(table: Table, graph: Builder, columns: str | None) -> None:
     wanted = None if columns is None else parse_columns(columns)
-    blocks = text.blocks()
-    start, comments, lines = _start(blocks)
-    if lines and (hint := _HINT.fullmatch(lines[0][1])):
-        separators, lines = separators or hint[1], lines[1:]
-    if not lines:
-        return
-    rows = _Rows(text, find_separator(text, lines, separators))
-    sample = list(rows.split(lines))
-    if not sample:
-        rows.close()
-        return
-    comment = fields.split(comments[-1].lstrip("#%/ \t").replace('"', ""), rows.separator)
-    layout = find_layout(text, sample, comment, wanted)
-    reader = _Reader(text, graph, rows.separator, layout, strict=not wanted)
-    reader.heed(comments)
-    for first, block in chain(start, blocks):
-        above = layout.first_line - first
-        if above <= 0:
-            reader.take(first, block)
-        elif above < block.count("\n"):
-            reader.take(layout.first_line, block.split("\n", above)[-1])
-    reader.close()
-
-
-def _start(
-    blocks: Iterator[tuple[int, str]],
-) -> tuple[list[tuple[int, str]], list[str], list[tuple[int, str]]]:
-    """The first blocks that hold rows, the comments above those rows, and the rows' lines."""
-    start, comments = [], [""]
-    lines: list[tuple[int, str]] = []
-    for first, block in blocks:
-        for number, line in numbered(first, block):
-            if COMMENT.match(line):
-                if not lines and len(comments) < _SAMPLE:
-                    comments.append(line)
-            elif line.strip():
-                lines.append((number, line))
-                if len(lines) == _SAMPLE:
-                    break
-        if lines:
-            start.append((first, block))
-        if len(lines) == _SAMPLE or len(start) > 2:
-            break
-    return start, comments, lines
-
-
-class _Rows:
-    """Splits lines into rows. A quoted field may run over several lines."""
-
-    def __init__(self, text: Text, separator: str) -> None:
-        self.separator = separator
-        self.comments = 0
-        self.unfinished: list[str] = []
-        self._text = text
-        self._opened = self._length = 0
-
-    def split(self, lines: Iterable[tuple[int, str]]) -> Iterator[tuple[int, list[str]]]:
-        for number, line in lines:
-            if self.unfinished:
-                self.unfinished.append(line)
-                self._length += len(line) + 1
-                if self._length > LONGEST_LINE or len(self.unfinished) > _SAMPLE:
-                    self.close()
-                if '"' not in line.replace('""', ""):
-                    continue
-                number, line, self.unfinished = self._opened, "\n".join(self.unfinished), []
-            elif COMMENT.match(line):
-                self.comments += 1
-                continue
-            try:
-                row = fields.split(line, self.separator)
-            except (OpenQuote, BrokenQuote) as problem:
-                self.unfinished, self._opened, self._length = line.split("\n"), number, len(line)
-                if isinstance(problem, BrokenQuote):
-                    self.close()
-                continue
-            if any(row):
-                yield number, row
-
-    def close(self) -> None:
-        if self.unfinished:
-            raise self._text.error(self._opened, "a quote is opened and not closed")
+    try:
+        layout = find_layout(table, wanted, graph.weights.wanted, is_declared(table))
+        reader = _Reader(table, graph, layout, strict=not wanted)
+        reader.heed(table.comments)
+        reader.read()
+    except FormatError as error:
+        if not wanted and re.search("--(columns|format)", str(error)):
+            raise FormatError(f"{error}{adjacency.advice(table)}") from None
+        raise
 
 
 class _Reader:
-    def __init__(
-        self, text: Text, graph: Builder, separator: str, layout: Layout, strict: bool
-    ) -> None:
-        self._text, self._graph, self._layout, self._strict = text, graph, layout, strict
-        self._rows = _Rows(text, separator)
+    def __init__(self, table: Table, graph: Builder, layout: Layout, strict: bool) -> None:
+        self._table, self._graph, self._layout, self._strict = table, graph, layout, strict
+        self._text, self._rows = table.text, Rows(table)
         self._prefix = ""
         self._promised = self._count = 0
-        graph.weighted = layout.weighted
+        if layout.weights:
+            graph.weights.notice(layout.weights)
         graph.directed = layout.link_column is not None
         graph.notes += layout.notes
+
+    def read(self) -> None:
+        table, layout, graph = self._table, self._layout, self._graph
+        rows = [row for line, row in table.sample if line >= layout.first_line]
+        counts = rows[0] if not layout.header and _may_be_counts(rows, table.whole) else None
+        for first, block in table.blocks(layout.first_line + bool(counts)):
+            self.take(first, block)
+        if counts and int(counts[1]) == self._count:
+            graph.notes.append(f"line {layout.first_line} taken as the counts of nodes and edges")
+        elif counts:
+            self.take(layout.first_line, table.separator.join(counts) + "\n")
+        self.close()
+        sources, targets = ([r[n] for r in rows if n < len(r) and r[n]] for n in layout.pair)
+        floats.restore_integers(graph, sources, targets, headed=layout.header is not None)
 
     def heed(self, comments: list[str]) -> None:
         """Take in what SNAP and KONECT say about a graph at the top of its file."""
@@ -161,7 +104,9 @@ class _Reader:
             elif "\n" in row[source] or "\n" in row[target]:
                 raise self._text.error(line, "a name runs over several lines; is a quote missing?")
             elif row[source] and row[target]:
-                graph.edge(row[source], self._prefix + row[target], self._direction(line, row))
+                weight = self._weight(line, row) if graph.weights.wanted else 1.0
+                directed = self._direction(line, row)
+                graph.edge(row[source], self._prefix + row[target], directed, weight)
             else:
                 graph.dropped["incomplete row"] += 1
 
@@ -171,6 +116,20 @@ class _Reader:
         if self._count < self._promised:
             promised, found = counted(self._promised, "edge"), counted(self._count, "row")
             self._graph.notes.append(f"its header promises {promised}, but it has {found}")
+
+    def _weight(self, line: int, row: list[str]) -> float:
+        column, weights = self._layout.weight_column, self._graph.weights
+        if column is None:
+            return weights.named(line, fields.attributes(row[max(self._layout.pair) + 1 :]))
+        if column >= len(row) or not row[column]:
+            raise self._text.error(line, f"no weight in column {column + 1}")
+        if (
+            len(row) > self._layout.width
+            and self._table.separator == ","
+            and any(row[column + 1 :])
+        ):
+            raise self._text.error(line, "a field too many; is there a comma in the weight?")
+        return weights.parse(line, row[column])
 
     def _direction(self, line: int, row: list[str]) -> bool | None:
         column = self._layout.direction_column
@@ -183,7 +142,7 @@ class _Reader:
     def _uneven(self, line: int, row: list[str]) -> list[str]:
         """The fields of a row that is shorter or longer than the others, if it is still clear."""
         layout = self._layout
-        if len(row) == 1 and self._rows.separator == "\t":
+        if len(row) == 1 and self._table.separator == "\t":
             spaced = row[0].split()  # Someone typed spaces in a file of tabs.
             row = spaced if all(map(fields.is_number, spaced)) else row
         if len(row) <= max(layout.pair):
@@ -191,18 +150,19 @@ class _Reader:
             raise self._text.error(
                 line,
                 f"expected {max(layout.pair) + 1} fields, but found {len(row)} in "
-                f"{shown(self._rows.separator.join(row))}; mend the line, or check {option}",
+                f"{shown(self._table.separator.join(row))}; mend the line, or check {option}",
             )
         tail = extras(row, layout.width)
         too_wide = tail and layout.width + len(tail) > WIDEST
         if self._strict and (too_wide or not all(map(fields.is_number, tail))):
             raise too_many(self._text, line, row)
-        self._graph.weighted |= any(map(is_weight, islice(row, layout.width, None)))
+        if cell := next(filter(is_weight, islice(row, layout.width, None)), None):
+            self._graph.weights.notice(weight_name(cell, layout.width + 1))
         return row
 
     def _take_whole(self, block: str) -> bool:
         """Add a block at once if all its lines are plain and alike, as nearly all blocks are."""
-        layout, separator = self._layout, self._rows.separator
+        layout, separator = self._layout, self._table.separator
         if (
             self._rows.unfinished
             or self._prefix
@@ -210,17 +170,38 @@ class _Reader:
             or layout.direction_column is not None
             or max(layout.pair) >= layout.width
             or '"' in block
+            or (self._table.quotes_names and "NA" in block)
             or (any(mark in block for mark in "'({") and _GROUPED.search(block))
             or (any(mark in block for mark in "#%/`") and _COMMENT_BELOW.search("\n" + block))
         ):
             return False
         exact = block.replace("\t", " ") if separator == " " else block
         pairs = fields.integer_pairs(exact, separator, layout.width, layout.pair)
-        if pairs is not None:
-            self._graph.integer_edges(pairs)
-            return True
-        names = fields.text_columns(block, separator, layout.width, layout.pair)
-        if not names or not {*(layout.header or ())}.isdisjoint(names[0]):
-            return False
-        self._graph.edges(*names)
+        names = None
+        if pairs is None:
+            names = fields.text_columns(block, separator, layout.width, layout.pair)
+            if not names or not {*(layout.header or ())}.isdisjoint(names[0]):
+                return False
+        values, column = None, layout.weight_column
+        if self._graph.weights.wanted:
+            if column is None or column >= layout.width:
+                return False
+            if (values := fields.weight_column(block, separator, layout.width, column)) is None:
+                return False
+            self._graph.weights.count(len(values))
+        if names:
+            self._graph.edges(*names, weights=values)
+        elif pairs is not None:
+            self._graph.integer_edges(pairs, values)
         return True
+
+
+def _may_be_counts(rows: list[list[str]], whole: bool) -> bool:
+    """Whether the first row may give the numbers of nodes and edges. The last row settles it."""
+    cells = [cell for row in rows for cell in row[:2]]
+    if len(rows) < 5 or len(rows[0]) != 2 or not all(map(fields.is_count, cells)):
+        return False
+    nodes, edges, *ids = map(int, cells)
+    if whole:
+        return edges == len(rows) - 1 and nodes - max(ids) in (0, 1) and min(ids) <= 1
+    return edges >= max(len(rows) - 1, nodes // 2) and nodes >= max(ids)

@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from crawlcomm.formats.builder import Pairs
+from crawlcomm.formats.builder import Pairs, Values
 
 # A percent sign may also begin a URL-encoded name, such as %C3%89ire.
 _ENCODED = r"[0-9A-F]{2}|[0-7][0-9a-f]|[c-f][0-9a-f]%[89ab]"
@@ -15,6 +15,7 @@ COMMENT = re.compile(rf"[ \t]*+(?:#|%(?!{_ENCODED})|//(?!\S)|```)")
 _WORD = re.compile(r""""((?:[^"]|"")*+)"(?!\S)|'([^']*+)'(?!\S)|(\([^()]*+\)(?!\S)|\{['"].*|\S+)""")
 _GROUPING = re.compile(r"""["'({]""")
 _NUMBER = re.compile(r"[-+\u2212]?[.,]?\d[\d.,:/eETZ+-]*%?|[-+]?inf|nan|n/?a|null|none", re.I)
+_ATTRIBUTE = re.compile(r"""[{,] *['"]([^'"]+)['"]: *(?:np\.\w+\()?['"]?([^,'"})]*)""")
 _LONGEST_INTEGER = 18  # Digits that always fit in 64 bits.
 
 
@@ -33,6 +34,11 @@ def is_count(field: str) -> bool:
 def is_number(field: str) -> bool:
     """Whether this could be a weight or a time, however it is spelled, or stands for a lost one."""
     return _NUMBER.fullmatch(field) is not None
+
+
+def attributes(cells: list[str]) -> dict[str, str]:
+    """The entries of a dict such as networkx writes last, which a separator may have cut up."""
+    return dict(_ATTRIBUTE.findall(",".join(cells)))
 
 
 def words(line: str) -> list[str]:
@@ -86,6 +92,18 @@ def text_columns(
         return None
     sources, targets = (list(map(str.strip, fields[column :: width + 1])) for column in columns)
     return (sources, targets) if all(sources) and all(targets) else None
+
+
+def weight_column(block: str, separator: str, width: int, column: int) -> Values | None:
+    """One column of a block that has `width` fields on each line, if all are sound weights."""
+    cells = block.split() if separator == " " else block.replace("\n", separator).split(separator)
+    cells = cells[column : width * block.count("\n") : width]
+    try:
+        values = np.fromiter(map(float, cells), np.float64)
+    except ValueError:
+        return None
+    sound = len(values) == block.count("\n") and "_" not in "".join(cells)
+    return values if sound and ((values >= 0) & (values < np.inf)).all() else None
 
 
 def integer_pairs(block: str, separator: str, width: int, columns: tuple[int, int]) -> Pairs | None:

@@ -1,10 +1,11 @@
 """Recognises the header of an edge list, and any titles above it."""
 
 import re
-from itertools import permutations
+from itertools import chain, permutations
 from typing import NamedTuple
 
 from crawlcomm.formats.tables.fields import is_number
+from crawlcomm.formats.weights import HEADINGS
 
 _SOURCES = ("source", "from", "src", "origin", "linksource", "fromnodeid")
 _TARGETS = ("target", "to", "dst", "dest", "destination", "tgt", "trg", "linktarget", "tonodeid")
@@ -14,8 +15,14 @@ _DOUBTFUL = (
     *(("sender", "receiver"), ("sender", "recipient"), ("citing", "cited"), ("ego", "alter")),
     *(("follower", "followee"), ("follower", "followed"), ("user", "friend")),
 )
-WEIGHTS = frozenset({"weight", "weights", "w", "value", "count", "score", "rating", "strength"})
-ATTRIBUTES = WEIGHTS | {"type", "label", "time", "timestamp", "date", "year", "sign", "relation"}
+ATTRIBUTES = HEADINGS | {"type", "label", "time", "timestamp", "date", "year", "sign", "relation"}
+NODES = frozenset(
+    {"node", "nodeid", "vertex", "id", "name", "user", "userid", "person", "member", "actor"}
+    | {"page", "url", "site", "blog", "domain", "author", "paper", "gene", "protein", "account"}
+)
+"""What people call a column of nodes."""
+_ROLES = NODES | {"friend", "follower", "neighbor", "neighbour", "item", "link", "contact"}
+_TRAITS = [re.compile(trait) for trait in (r"\d", r"\w[./@]\w", "[A-Z]")]
 
 TOP = 20
 """How many rows are searched for the header."""
@@ -112,6 +119,20 @@ def _is_named_header(row: list[str], above: list[list[str]], below: list[list[st
     return bool(below) and titled and not alike and not letters and is_alone(row, below, pair)
 
 
+def _are_headings(names: list[str], cells: list[str]) -> bool:
+    """Whether two words speak of nodes in general, or lack what every name below them has."""
+    if len(names) < 2 or not all(re.fullmatch(r"[^\W\d][\w .-]+", name) for name in names):
+        return False
+    if plain(names[0]) in ("id", "node", "nodeid", "vertex"):
+        return True
+    roles = [_ROLES.intersection(_parts(name)) for name in names]
+    if all(roles) and set().union(*roles).isdisjoint(chain.from_iterable(map(_parts, cells))):
+        return True
+    return len(cells) > 2 and any(
+        not any(map(trait.search, names)) and all(map(trait.search, cells)) for trait in _TRAITS
+    )
+
+
 def _is_foreign(row: list[str], below: list[list[str]], pair: tuple[int, int]) -> bool:
     """Whether `row` is so unlike the rows below that it must be a title or a header."""
     if sum(map(bool, row)) < 2:
@@ -121,9 +142,12 @@ def _is_foreign(row: list[str], below: list[list[str]], pair: tuple[int, int]) -
         return True
     names = _cells([row], pair)
     if row == [str(n) for n in range(len(row))]:  # pandas, for columns that have no names.
-        return len(below) > 1 and not any(map(is_number, _cells(below, pair)))
+        floats = row[2:] and all("." in cell for cell in _cells(below, (2,)) or [""])
+        return len(below) > 1 and (bool(floats) or not any(map(is_number, _cells(below, pair))))
     if not is_alone(row, below, pair) or not any(map(_is_words, names)):
         return False
+    if _are_headings(names, _cells(below, pair)):
+        return True
     if len(row) > max(map(len, body)) and not all(map(is_number, row[2:])):
         return row[2][:1] not in ("{", "#")
     for column, cell in enumerate(row[:200]):

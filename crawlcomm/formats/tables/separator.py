@@ -9,6 +9,7 @@ from crawlcomm.formats.text import Text, shown
 _MARKS = "\t;,|"
 _FORMAT_FOR = {"\t": "tsv", ";": "semicolon", ",": "csv"}
 _TITLES = 10
+_ENCLOSED = re.compile(r""""[^"]*+"|\{['"].*""")
 
 # Lines that are separated by spaces, whatever other marks they hold.
 _SPACED = re.compile(
@@ -42,12 +43,15 @@ def find_separator(text: Text, lines: list[tuple[int, str]], allowed: str) -> st
     if fitting:
         return fitting[0]
     best = max(tables, key=lambda mark: _share(tables[mark]))
-    if allowed or (_share(tables[best]) > 0.5 and not _is_regular(spaced)):
+    unspaced = all(len(row) < 2 for row in spaced) and _share(tables[best]) > 0
+    if allowed or unspaced or (_share(tables[best]) > 0.5 and not _is_regular(spaced)):
         return best
     return " "
 
 
 def _try_split(line: str, mark: str) -> list[str]:
+    if mark not in _ENCLOSED.sub("", line):
+        return [line]
     try:
         return split(line, mark)
     except OpenQuote:
@@ -79,6 +83,12 @@ def _is_clean(names: list[str]) -> bool:
 
 def _settle(text: Text, example: tuple[int, str], tables: dict[str, list[list[str]]]) -> list[str]:
     """Of several marks that split every line, the one that leaves sensible names."""
+    body = tables.get(";", [])[1:]
+    even = len({*map(len, body)}) == 1 and len(body[0]) > 2
+    if even and all(
+        _is_clean(row[:1]) and all(map(is_number, filter(None, row[1:]))) for row in body
+    ):
+        return [";"]  # The commas are decimal.
     clean = [
         mark
         for mark, rows in tables.items()

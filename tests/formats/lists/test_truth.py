@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 
 from crawlcomm import open_graph
-from crawlcomm.core.errors import FormatError
-from crawlcomm.formats.lists.truth import match_truth, read_truth
+from crawlcomm.core.errors import FormatError, UsageError
+from crawlcomm.formats.lists.truth import match_truth, missing_names, read_truth
 
 FIXTURES = Path(__file__).parents[3] / "fixtures"
 GROUPS = [{"a", "b", "c"}, {"d", "e", "f"}]
@@ -95,7 +95,7 @@ def test_a_mark_settles_communities_of_two(read):
         ('node,group\n"a,1\n', "line 2: a quote is not closed"),
         ("source,target\na,b\n", "edge list"),
         ((FIXTURES / "ad-hoc.txt").read_text(), "ambiguous"),
-        (b"PK\x03\x04", "workbook"),
+        (b"PK\x03\x04", "cut off or damaged"),
         ("Łódź x\n".encode("cp1250"), "line 1.*save it as UTF-8"),
     ],
     ids=lambda value: str(value)[:20],
@@ -127,3 +127,50 @@ def test_names_are_matched_to_ids_and_labels(tmp_path):
     assert match_truth([{"Ann", "2", "absent"}, {"gone"}], graph) == [{"1", "2"}]
     with pytest.raises(FormatError, match=r"names no node of the graph.*'x'"):
         match_truth([{"x", "y"}], graph)
+
+
+def table(header, row):
+    parties = zip("abcdef", ["left"] * 3 + ["right"] * 3, strict=True)
+    return header + "".join(
+        row.format(n=n, name=name, big=name.upper(), party=party, odd=n % 2) + "\n"
+        for n, (name, party) in enumerate(parties)
+    )
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "said"),
+    [
+        ("Id,Label,party\n", "{name},{big},{party}", "column 'Id', groups from column 'party'"),
+        ("Id,Label,party\n", "{n},{name},{party}", "column 'Label', groups from column 'party'"),
+        (",who,party\n", "{n},{name},{party}", "column 'who', groups from column 'party'"),
+        (",who,group\n", "{n},{name},{party}", "column 'who', groups from column 'group'"),
+        ("wer;Partei\n", "{name};{party}", "column 'wer', groups from column 'Partei'"),
+        ("id,label\n", "{name},{party}", "column 'id', groups from column 'label'"),
+        ('"who" "side"\n', '"{n}" "{name}" "{party}"', "column 'side'"),
+        ("", "{name} {party}", "column 1, groups from column 2"),
+    ],
+)
+def test_the_columns_are_told_by_what_they_hold(tmp_path, header, row, said):
+    (tmp_path / "graph").write_text("a b\nc d\ne f\n")
+    (tmp_path / "truth").write_text(table(header, row))
+    truth = read_truth(tmp_path / "truth", oracle=open_graph(tmp_path / "graph"))
+    assert truth == GROUPS
+    assert ": 2 groups of 3 nodes; " in truth.summary
+    assert truth.summary.endswith(said)
+
+
+def test_of_two_columns_of_groups_the_user_names_one(read, tmp_path):
+    with pytest.raises(FormatError, match=r"'party', 'sex'\? Name it with --truth-column"):
+        read(table("Id,Label,party,sex\n", "{name},{big},{party},{odd}"))
+    assert read_truth(tmp_path / "truth", "Party") == read_truth(tmp_path / "truth", "3") == GROUPS
+    with pytest.raises(UsageError, match="'age'"):
+        read_truth(tmp_path / "truth", "age")
+    with pytest.raises(FormatError, match="no column of groups"):
+        read(table("Id,Label\n", "{name},{big}"))
+
+
+def test_names_that_the_graph_lacks_are_listed(tmp_path):
+    (tmp_path / "graph").write_text("Ann Bo\nBo Cy\n")
+    graph = open_graph(tmp_path / "graph")
+    assert missing_names([{"Ann"}], graph) is None
+    assert missing_names([{"Ann", "bo"}, {"cy"}], graph).endswith("'bo', 'cy'; it does have 'Bo'")

@@ -1,5 +1,6 @@
 import gzip
 import pickle
+import random
 import subprocess
 import sys
 from contextlib import suppress
@@ -8,9 +9,10 @@ import pytest
 
 from crawlcomm.core.errors import CrawlcommError, FormatError, NodeNotFound, UsageError
 from crawlcomm.formats import open_graph, write_index
-from tests.formats.support import FIXTURES, SAMPLES, everything
+from tests.formats.support import FIXTURES, SAMPLES, everything, strengths
 
 VERSION_1 = FIXTURES / "index-v1.idx"
+VERSION_2 = FIXTURES / "index-v2.idx"
 TOWNS = FIXTURES / "formats/towns.gml"
 
 
@@ -30,10 +32,58 @@ def test_version_1_still_opens():
     assert graph.degree(graph.locate("Cañada")) == 3
 
 
+def test_version_2_still_opens_with_its_weights():
+    text = open_graph(FIXTURES / "formats/towns.csv", weight="Weight")
+    for graph in open_graph(VERSION_2), open_graph(VERSION_2, weight="weight"):
+        assert (everything(graph), strengths(graph)) == (everything(text), strengths(text))
+    assert graph.weights("Dunmoor") == {"Cañada": 0.5, "Elmstead": 4, "Fernhöhe": 1}
+
+
+def test_weights_are_chosen_when_the_index_is_made(tmp_path):
+    said = write_index(FIXTURES / "formats/towns.csv", tmp_path / "index")
+    graph = open_graph(tmp_path / "index")
+    assert graph.weights("Dunmoor") is None
+    assert "without --weight Weight" in said
+    assert "indexed without --weight Weight" in graph.summary
+    for path, weight in (tmp_path / "index", "Weight"), (VERSION_1, "w"), (VERSION_2, "km"):
+        with pytest.raises(UsageError, match="takes effect in `crawlcomm index`"):
+            open_graph(path, weight=weight)
+
+
+def flipped(content, bit):
+    damaged = bytearray(content)
+    damaged[bit // 8] ^= 1 << bit % 8
+    return damaged
+
+
+@pytest.mark.parametrize("packed", [bytes, gzip.compress])
+def test_no_flipped_bit_changes_an_answer(read, packed):
+    content, sound = VERSION_2.read_bytes(), open_graph(VERSION_2)
+    for place in range(len(content)):
+        with suppress(FormatError):
+            graph = read(packed(flipped(content, 8 * place + place % 8)), name=str(place))
+            assert (everything(graph), strengths(graph)) == (everything(sound), strengths(sound))
+
+
+def test_only_the_blocks_that_are_touched_are_verified(read, tmp_path):
+    rows = "".join(f"{n} {(n * 7 + 1) % 9000} {n % 5 + 1}\n" for n in range(9000))
+    (tmp_path / "edges").write_text("from to weight\n" + rows)
+    write_index(tmp_path / "edges", tmp_path / "index", weight="weight")
+    content, rng, refused = (tmp_path / "index").read_bytes(), random.Random(0), 0
+    right = open_graph(tmp_path / "index").weights("4321")
+    for trial in range(150):
+        damaged = flipped(content, rng.randrange(8 * len(content)))
+        try:
+            assert read(damaged, name=str(trial)).weights("4321") == right
+        except FormatError:
+            refused += 1
+    assert 5 < refused < 75
+
+
 def test_a_newer_version_is_refused(read):
     content = bytearray(VERSION_1.read_bytes())
-    content[16] = 2
-    with pytest.raises(FormatError, match=r"version 2.*upgrade"):
+    content[16] = 3
+    with pytest.raises(FormatError, match=r"version 3.*upgrade"):
         read(content)
 
 

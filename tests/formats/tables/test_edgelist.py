@@ -212,11 +212,11 @@ def test_columns_that_make_no_sense(read, columns):
         ("a b\nb c\nNew York Boston\n", "line 3: .*--columns"),
         ("a b\n" * 2000 + "New York Boston\n", "line 2001: .*--columns"),
         ("source,target\na,b\nDoe, Jane,b\n", "line 3: .*--columns"),
-        ("1 2 3 4 5 6\n2 1\n", "line 1: .*--columns"),
+        ("1 2 3 4 5 6\n1 3\n", "line 1: .*--columns"),
         ("row,boss,aide\n1,a,b\n2,b,c\n", "line 1: .*'boss'.*--columns"),
         ("Id,Label\n1,a\n2,b\n3,c\n", "line 1: .*--columns"),
         ("0,a,b\n1,b,c\n2,c,a\n", "line 1: .*--columns"),
-        ("a knows b\nb knows c\n", "line 1: .*--columns"),
+        ("a,knows,b\nb,knows,c\n", "line 1: .*--columns"),
         ("a,b;c,d\n", "line 1: .*--format"),
         ("a b\nb c\nd\nc a\n", "line 3: expected 2 fields"),
         ("a,b\nb,c\nc,d\nNew York\nc,a\n", "line 4: expected 2 fields"),
@@ -251,3 +251,47 @@ def test_blocks_of_integers_and_of_text_share_their_nodes(read, monkeypatch, sep
     edges = [(str(n % 97 * step), str(n % 89 * step)) for n in range(2000)]
     edges[500], edges[1500] = (f"00{7 * step}", str(7 * step)), ("x", str(8 * step))
     assert links(read("\n".join(map(separator.join, edges)))) == expected(edges)
+
+
+@pytest.mark.parametrize(
+    ("content", "edges"),
+    [
+        ('"from","to"\n"a","b"\n"c",NA\nNA,"d"\n"NA","a"\n', ["ab", ("NA", "a")]),
+        ('"from" "to"\n"2" 1 2\n"5" 2 NA\n"9" 2 1e+05\n', ["12", ("2", "100000")]),
+        ("from,to\nEU,NA\nNA,SA\n", [("EU", "NA"), ("NA", "SA")]),
+        ('"Doe, Jo",NA\n', [("Doe, Jo", "NA")]),
+        ("from,to\n1,2.0\n2,3.0\n", ["12", "23"]),
+        ("1.0,2.0\n2.0,3.0\n" * 600 + "4.0,\n", ["12", "23"]),
+        ("1.0,2.0\n2.0,2.10\n", [("1.0", "2.0"), ("2.0", "2.10")]),
+        ("1.000e+00 2.000e+00\n2.000e+00 1.000e+01\n", ["12", ("2", "10")]),
+        ("0,1,2\n5,6,0.5\n6,7,1.0\n", ["56", "67"]),
+        (
+            "shop,partner\nx.test,y.test\ny.test,z.test\n",
+            [("x.test", "y.test"), ("y.test", "z.test")],
+        ),
+        ("author_id,friend\nq,r\nr,s\n", ["qr", "rs"]),
+        ('from to when\na b "[1, 2]"\nb c "[3, 4]"\n', ["ab", "bc"]),
+        ("5 4\n1 2\n2 3\n3 4\n1 5\n", ["12", "23", "34", "15"]),
+    ],
+    ids=lambda value: str(value)[:30],
+)
+def test_what_r_pandas_and_numpy_write(read, content, edges):
+    assert links(read(content)) == expected(edges)
+
+
+@pytest.mark.parametrize(
+    "first",
+    [
+        ["0", "1", "2", "3"],
+        ["2", "5", "6", "9"],
+        ["20", "20", "40", "40"],
+        ["1600000300", "1600000100", "1600000200", "1600000200"],
+        ["2020-01-01"] * 4,
+    ],
+)
+def test_a_first_column_of_no_nodes_is_refused_with_the_option_that_helps(read, first):
+    edges = [("71", "72"), ("71", "73"), ("72", "73"), ("73", "74")]
+    content = "".join(f"{cell},{a},{b}\n" for cell, (a, b) in zip(first, edges, strict=True))
+    with pytest.raises(FormatError, match=r"first column .* --columns 2,3"):
+        read(content)
+    assert links(read(content, columns="2,3")) == expected(edges)

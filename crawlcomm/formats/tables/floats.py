@@ -1,0 +1,36 @@
+"""Ids that were whole numbers until pandas, R or numpy wrote them as floats."""
+
+import re
+from decimal import Decimal
+
+from crawlcomm.formats.builder import Builder
+
+_INTEGER = re.compile(r"-?\d+", re.A)
+_POINT = re.compile(r"-?\d+\.\d+", re.A)
+_WHOLE = re.compile(r"(-?\d+)\.0", re.A)
+_SCIENTIFIC = re.compile(r"-?\d(?:\.\d{1,20})?e\+[01]\d", re.A)  # R writes 100000 as 1e+05.
+
+
+def restore_integers(graph: Builder, sources: list[str], targets: list[str], headed: bool) -> None:
+    """Make `2.0` the node `2`, where samples of the two columns show how it came about."""
+    cells = {*sources, *targets} - {"NA"}
+    if not all(
+        any(form.fullmatch(cell) for form in (_INTEGER, _POINT, _SCIENTIFIC)) for cell in cells
+    ):
+        return
+    if graph.has_name("NA"):
+        graph.notes.append("'NA' taken as a name, since the file quotes none")
+    # One empty cell makes pandas keep a column as floats, even after its row is dropped.
+    floats = [bool(cells) and all(map(_POINT.fullmatch, cells)) for cells in (sources, targets)]
+    mixed = headed and any(all(map(_INTEGER.fullmatch, cells)) for cells in (sources, targets))
+    points = any(floats) and (mixed or graph.dropped["incomplete row"] > 0)
+
+    def spelling(name: str) -> str:
+        if points and (whole := _WHOLE.fullmatch(name)):
+            return whole[1]
+        if "e+" in name and _SCIENTIFIC.fullmatch(name) and Decimal(name) % 1 == 0:
+            return str(int(Decimal(name)))
+        return name
+
+    if graph.respell(spelling):
+        graph.notes.append("ids written as floats taken as whole numbers")
