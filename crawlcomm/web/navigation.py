@@ -46,6 +46,9 @@ class Navigator:
                 return step
             if isinstance(step, tuple):
                 raise NodeUnavailable(visited[-1], *step)
+            if step in visited and not since:
+                # Perhaps a cookie gate. The source asks again only if it now has a cookie to show.
+                return await self.page(url, admits, since=1)
             if step in visited:
                 problem = "redirect loop"
             elif len(visited) > limits.REDIRECTS:

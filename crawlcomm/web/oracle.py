@@ -20,12 +20,11 @@ from crawlcomm.web.network.access import Access
 from crawlcomm.web.network.addresses import Resolver
 from crawlcomm.web.network.background import Background
 from crawlcomm.web.network.requests import BROKEN, NO_TLS, REFUSED, TIMED_OUT, UNUSABLE
-from crawlcomm.web.network.source import ReplySource
 from crawlcomm.web.pages.markup import Page
 from crawlcomm.web.pages.selection import check_selector
 from crawlcomm.web.scope import Scope
 from crawlcomm.web.sifting import Sieve
-from crawlcomm.web.sources import Archives, archive_paths, open_source
+from crawlcomm.web.sources import Archives, Source, archive_paths, open_source
 from crawlcomm.web.storage.entries import Folder
 from crawlcomm.web.units import Pages, Sites
 
@@ -95,7 +94,6 @@ class WebOracle(NeighborOracle):
             check_selector(select)
         self._scope = Scope(scope, _several(include), _several(exclude))
         self._access = access = Access(headers or {}, contact, _several(allow_private))
-        self._render = render
 
         warn = _once_each(warn or logging.getLogger("crawlcomm").warning)
         settings = Settings(
@@ -112,6 +110,7 @@ class WebOracle(NeighborOracle):
             archive_paths(archive),
         )
         self._source, pages = open_source(access, settings)
+        self._render = render = self._source.renderer is not None  # An archive may be of DOMs.
         self._unlocated = [self._candidates(start) for start in starts]
         sets_aside = unit == "page" and not keep_tool_pages
         guard = Guard(access, sets_aside)
@@ -185,7 +184,7 @@ class WebOracle(NeighborOracle):
         return page.markup.title if page else None
 
     @property
-    def source(self) -> ReplySource:
+    def source(self) -> Source:
         """Where the pages come from. Internal: the exports read it, through `wait`."""
         return self._source
 

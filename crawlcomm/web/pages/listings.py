@@ -119,6 +119,8 @@ def _teasers(main: LexborNode, targets: dict[int, str]) -> list[LexborNode]:
                 break
             block = parent
         blocks.append(block)
+    if len(blocks) == 1 and blocks[0].tag != "article":
+        return []  # As likely the site's name, which links to its home page.
     return blocks
 
 

@@ -106,7 +106,7 @@ PAGES = _terms(
 )
 TAXONOMIES = _terms(
     """tag tags tagged category categories cat author authors archive archives label labels term
-    taxonomy topics series collections product-category product-tag product-cat category-id
+    taxonomy series collections product-category product-tag product-cat category-id
     category-name kategorie kategorien schlagwort autor archiv catégorie étiquette auteur categoría
     categorias etiqueta autore archivio archivo categorie kategoria kategori категория рубрика
     метка категорія カテゴリ 分类 分類 标签 분류"""
