@@ -12,6 +12,7 @@ from crawlcomm.support.extras import require
 from crawlcomm.web.network.reply import Reply
 from crawlcomm.web.render.launch import launch
 from crawlcomm.web.render.tab import Crash, Fetch, Finished, Tab
+from crawlcomm.web.render.window import Window
 
 if TYPE_CHECKING:
     from playwright import async_api
@@ -35,6 +36,7 @@ class Browser:
         self._loop: asyncio.AbstractEventLoop | None = None
         self._playwright: async_api.Playwright | None = None
         self._browser: async_api.Browser | None = None
+        self._idle: list[Window] = []
         self._cannot_start: CrawlcommError | None = None
 
     async def render(self, url: str, document: Reply, fetch: Fetch) -> Finished:
@@ -63,19 +65,28 @@ class Browser:
             loop.call_soon_threadsafe(loop.stop)
 
     async def _attempt(self, tab: Tab) -> Finished:
-        """Each page has a context of its own, so that none sees what another has stored."""
         from playwright.async_api import Error
 
-        browser = await self._running()
+        window = None
         try:
-            context = await browser.new_context(accept_downloads=False, locale="en-US")
-            try:
-                return await tab.run(context, self._seconds)
-            finally:
-                with suppress(Error, TimeoutError):
-                    await asyncio.wait_for(context.close(), _CLOSING_SECONDS)
+            window = await self._window()
+            finished = await tab.run(window, self._seconds)
+            if finished.html is not None:  # Else it was stopped in the middle of its work.
+                self._idle.append(window)
+                window = None
+            return finished
         except Error:
             raise Crash from None
+        finally:
+            if window:
+                await window.close()
+
+    async def _window(self) -> Window:
+        while self._idle:
+            if await (window := self._idle.pop()).forget():
+                return window
+            await window.close()
+        return await Window.open(await self._running())
 
     async def _running(self) -> "async_api.Browser":
         from playwright.async_api import async_playwright

@@ -5,8 +5,6 @@ import zlib
 from collections import Counter
 from collections.abc import Callable, Coroutine
 from contextlib import suppress
-from functools import cache
-from importlib.resources import files
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from crawlcomm.core.errors import NodeUnavailable
@@ -14,9 +12,10 @@ from crawlcomm.web.network import limits, urls
 from crawlcomm.web.network.charset import decode
 from crawlcomm.web.network.reply import Reply
 from crawlcomm.web.pages.traps import names_a_file
+from crawlcomm.web.render.window import Window
 
 if TYPE_CHECKING:
-    from playwright.async_api import BrowserContext, CDPSession, Page, Request, Route
+    from playwright.async_api import CDPSession, Page, Request, Route
 
 Fetch = Callable[[str, str], Coroutine[Any, Any, Reply | None]]
 """From an address and what the page wants it as, to its reply, or to None for a refusal."""
@@ -51,14 +50,17 @@ class Tab:
         self._failure: Exception | None = None
         self._ended = asyncio.Event()
 
-    async def run(self, context: "BrowserContext", seconds: float) -> Finished:
+    async def run(self, window: Window, seconds: float) -> Finished:
         """`seconds` is for the page's own work. Waiting for a paced request does not count."""
-        await context.add_init_script(_preparation())
-        await context.route("**/*", self._answer)
-        self._page: Page = await context.new_page()
-        self._page.on("crash", lambda _: self._end(Crash()))
-        self._page.on("close", lambda _: self._end(Crash()))
-        work = asyncio.create_task(self._load(await context.new_cdp_session(self._page)))
+
+        def on_crash(_: object) -> None:
+            self._end(Crash())
+
+        self._page: Page = window.page
+        self._page.on("crash", on_crash)
+        self._page.on("close", on_crash)
+        window.answer = self._answer
+        work = asyncio.create_task(self._load(window))
         work.add_done_callback(lambda _: self._ended.set())
         try:
             while not self._ended.is_set():
@@ -73,6 +75,9 @@ class Tab:
                 raise self._failure
             return work.result()
         finally:
+            window.answer = None
+            self._page.remove_listener("crash", on_crash)
+            self._page.remove_listener("close", on_crash)
             work.cancel()
             await asyncio.gather(work, return_exceptions=True)
 
@@ -80,8 +85,9 @@ class Tab:
         self._failure = self._failure or failure
         self._ended.set()
 
-    async def _load(self, session: "CDPSession") -> Finished:
-        await self._page.goto(self._url, wait_until="commit", timeout=0)
+    async def _load(self, window: Window) -> Finished:
+        session = window.session
+        await window.show(self._url)
         await self._run_clock(session, PAGE_SECONDS)
         for _ in range(_WORKER_TICKS if self._page.workers else 0):
             await asyncio.sleep(_TICK)  # The clock does not wait for a worker's messages.
@@ -108,23 +114,20 @@ class Tab:
         await expired.wait()
 
     async def _answer(self, route: "Route") -> None:
-        from playwright.async_api import Error
-
         try:
             reply = await self._reply(route.request)
         except Exception as error:
             return self._end(error)
-        with suppress(Error):  # The page may have gone in the meantime.
-            if reply is None:
-                return await route.abort("aborted")
-            body = zlib.decompress(reply.packed_body) if reply.packed_body else b""
-            content_type = reply.content_type
-            if reply is self._document:  # Decoded as it would be without a browser.
-                body = decode(body, content_type)[0].encode()
-                is_xml = content_type.lower().startswith("application/xhtml")
-                content_type = f"{'application/xhtml+xml' if is_xml else 'text/html'};charset=utf-8"
-            headers = {"content-type": content_type} if content_type else {}
-            await route.fulfill(status=reply.status, headers=headers, body=body)
+        if reply is None:
+            return await route.abort("aborted")
+        body = zlib.decompress(reply.packed_body) if reply.packed_body else b""
+        content_type = reply.content_type
+        if reply is self._document:  # Decoded as it would be without a browser.
+            body = decode(body, content_type)[0].encode()
+            is_xml = content_type.lower().startswith("application/xhtml")
+            content_type = f"{'application/xhtml+xml' if is_xml else 'text/html'};charset=utf-8"
+        headers = {"content-type": content_type} if content_type else {}
+        await route.fulfill(status=reply.status, headers=headers, body=body)
 
     async def _reply(self, request: "Request") -> Reply | None:
         kind = request.resource_type
@@ -166,8 +169,3 @@ class Tab:
         self._requests += 1
         if self._requests > REQUESTS:
             raise NodeUnavailable(self._url, f"never settled: over {REQUESTS} requests")
-
-
-@cache
-def _preparation() -> str:
-    return (files("crawlcomm.web.render") / "prepare.js").read_text(encoding="utf-8")

@@ -9,6 +9,14 @@ from crawlcomm.web.render import launch, tab
 from tests.web.render.sites import app, script, scripted
 from tests.web.server import Response, page, redirect, text
 
+STORES = """
+    if (localStorage.a || sessionStorage.a || document.cookie || name) link("/seen");
+    const store = () => (localStorage.a = sessionStorage.a = document.cookie = name = "a=1");
+    store();
+    onpagehide = store;
+    indexedDB.open("a").onupgradeneeded = () => link("/new");
+"""
+
 
 def paths(oracle, server, path):
     return {url.removeprefix(server.origin) for url in oracle.neighbors(server.url(path))}
@@ -67,7 +75,7 @@ def test_links_are_read_however_late_they_come(serve, crawler):
             "/worker.js": script("postMessage('/worker')"),
             "/leaves": scripted("location.replace('/pushed')"),
             "/pushed": scripted("history.replaceState(0, '', '/deep/'); link('near')"),
-            "/stores": scripted("link(localStorage.seen ?? '/new'); localStorage.seen = '/seen'"),
+            "/stores": scripted(STORES),
             "/hash": scripted("location.hash = '#/home'; link('#/other')"),
         }
     )
@@ -88,10 +96,10 @@ def test_a_bad_page_costs_that_page(serve, crawler, monkeypatch):
         browsers.append(await start(*given))
         return browsers[-1]
 
-    async def load(self, session, load=tab.Tab._load):
+    async def load(self, window, load=tab.Tab._load):
         if self._url.endswith("/crash"):
             await browsers[-1].close()
-        return await load(self, session)
+        return await load(self, window)
 
     monkeypatch.setattr("crawlcomm.web.render.browser.launch", watched)
     monkeypatch.setattr(tab.Tab, "_load", load)
