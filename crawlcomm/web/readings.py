@@ -4,7 +4,8 @@ import time
 from collections.abc import Iterator
 
 from crawlcomm.core.errors import CrawlcommError
-from crawlcomm.web.archive.export import NO_RESPONSE, Reading
+from crawlcomm.web.archive.export import Reading
+from crawlcomm.web.archive.index import NO_RESPONSE
 from crawlcomm.web.network import limits, urls
 from crawlcomm.web.network.reply import ASSET, PAGE, RENDERED, ROBOTS, Reply
 from crawlcomm.web.oracle import WebOracle

@@ -25,13 +25,16 @@ def server():
     routes = sections() | {
         "/robots.txt": text("User-agent: *\nDisallow: /private"),
         "/old": redirect("/s0/p1"),
+        "/closed-to-all": Response("", 403, {"Cache-Control": "max-age=86400"}),
         "/mail": redirect("mailto:x"),
         "/data": Response("x", headers={"Content-Type": "application/pdf"}),
         "/unlabelled": Response("plain words", headers={"Content-Type": None}),
         "/copy": Response(page(), headers={"Link": '</s0/p2>; rel="canonical"'}),
         "/closed": Response(page("/s2/p2"), headers={"X-Robots-Tag": "nofollow, noindex"}),
         "/moved": Response(page(), headers={"Refresh": "0; url=/s0/p4"}),
-        "/latin": Response(b'<a href="\xe9">x</a>', headers={"Content-Type": "text/html;charset=koi8-r"}),
+        "/latin": Response(
+            b'<a href="\xe9">x</a>', headers={"Content-Type": "text/html;charset=koi8-r"}
+        ),
     }
     odd = [path for path in routes if not path.startswith(("/s", "/robots"))]
     links = "".join(f'<a href="{path}">x</a>' for path in (*odd, "/gone", "/private"))

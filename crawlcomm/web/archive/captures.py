@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from warcio.bufferedreaders import ChunkedDataException, ChunkedDataReader
 
-from crawlcomm.web.archive.index import PROBLEM, IndexedFile, digest_name
+from crawlcomm.web.archive.index import NO_RESPONSE, PROBLEM, IndexedFile, digest_name
 from crawlcomm.web.archive.records import HEAD_BYTES, Record, header_fields
 from crawlcomm.web.network import limits, urls
 from crawlcomm.web.network.reply import ASSET, RENDERED
@@ -87,6 +87,8 @@ class Warcs:
 def _capture(record: Record) -> Capture:
     capture = Capture(200, [], record.block, _time(record["date"]), problem=record[PROBLEM])
     is_partial = bool(record["truncated"] or record["segment-number"])
+    if record["type"] == "metadata":
+        return capture._replace(status=NO_RESPONSE)
     if record["type"] not in ("response", "revisit"):
         headers = [(b"content-type", record["content-type"].encode())]
         return capture._replace(headers=headers, defect=CUT_SHORT * is_partial)

@@ -12,11 +12,8 @@ from warcio.statusandheaders import StatusAndHeaders
 from warcio.warcwriter import WARCWriter
 
 from crawlcomm.support.version import __version__
-from crawlcomm.web.archive.index import DERIVED, PROBLEM
+from crawlcomm.web.archive.index import DERIVED, NO_RESPONSE, PROBLEM
 from crawlcomm.web.network.reply import RENDERED, Reply
-
-NO_RESPONSE = 0
-"""The status of a reply that stands for a refusal to ask."""
 
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f]")
 
@@ -36,7 +33,7 @@ def write_warc(readings: Iterable[Reading], file: BinaryIO, gzip: bool) -> None:
         body = zlib.decompress(reply.packed_body) if reply.packed_body else b""
         date = datetime.fromtimestamp(max(reply.fetched, 0), UTC)
         fields, head = {"WARC-Date": date.strftime("%Y-%m-%dT%H:%M:%SZ")}, None
-        if reply.problem and reply.problem != f"HTTP {reply.status}":
+        if reply.problem:
             fields[PROBLEM.title()] = reply.problem
         if reply.status == NO_RESPONSE:
             record_type, body = "metadata", f"not-fetched: {reply.problem}\r\n".encode()

@@ -31,6 +31,8 @@ PROBLEM = "crawlcomm-problem"
 """A field of an exported record: why there is no page at its address, for a reason that lasts."""
 DERIVED = "crawlcomm-derived"
 """A field of an exported `conversion` record, which holds a page as a browser finished it."""
+NO_RESPONSE = 0
+"""The status of a reply that stands for a refusal to ask, and is exported as `metadata`."""
 
 _NAMES_IN_A_BUCKET = 32
 _SAMPLE = 64 * 1024

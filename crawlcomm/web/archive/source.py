@@ -20,14 +20,14 @@ from crawlcomm.web.archive.records import is_warc_name
 from crawlcomm.web.archive.supplier import NOT_ARCHIVED
 from crawlcomm.web.network import limits, urls
 from crawlcomm.web.network.access import Access
+from crawlcomm.web.network.failures import Refusal
 from crawlcomm.web.network.reply import ASSET, PAGE, RENDERED, ROBOTS, Reply
 from crawlcomm.web.network.responses import NOT_HTML, read_reply
-from crawlcomm.web.network.robots import Rules
+from crawlcomm.web.network.robots import FORBIDDEN, Rules
 from crawlcomm.web.storage.entries import Cache
 
-FORBIDDEN = "forbidden by robots.txt"
 
-_SAYS_NOTHING = (206, 304, 407, 408, 421, 425, 429)
+_NOT_THE_WHOLE = (206, 304)
 _ABSOLUTE = re.compile(r"\s*https?://", re.IGNORECASE)
 
 
@@ -49,6 +49,8 @@ class Archive:
         cache.store.close()  # The background thread opens its own connection.
         self._warcs = Warcs(self._files)
         self._rules: dict[str, Rules] = {}
+        self._homes: set[str] = set()
+        self._landings: set[str] = set()
         self._hits = 0
 
     @property
@@ -76,7 +78,11 @@ class Archive:
         return f"archived-{kind} - {url}"
 
     async def get(self, url: str, since: float = 0) -> Reply:
-        return await self._get(url, PAGE)
+        reply = await self._get(url, PAGE)
+        if url in self._access.starts or url in self._landings:
+            self._homes.add(urls.origin(url))
+            self._landings.add(reply.location)
+        return reply
 
     async def asset(self, url: str, since: float = 0) -> Reply:
         return await self._get(url, ASSET)
@@ -94,13 +100,8 @@ class Archive:
         self._cache.save_reply(self.key(url, kind), reply)
 
     async def forbids(self, url: str) -> bool:
-        origin = urls.origin(url)
-        if origin not in self._rules:
-            reply = await self.held(f"{origin}/robots.txt", ROBOTS)
-            self._rules[origin] = Rules(
-                decompress(reply.packed_body) if reply and reply.size else b""
-            )
-        return not self._rules[origin].allows(url) and not any(self._captures(url, PAGE))
+        """Only for the starts' origins, as in a live crawl, which a replay has to match."""
+        return urls.origin(url) in self._homes and await self._was_forbidden(url)
 
     def forget_failures(self) -> None:
         pass
@@ -121,13 +122,22 @@ class Archive:
         except NodeUnavailable as error:
             if error.reason != NOT_ARCHIVED:
                 raise
-            if await self.forbids(url):
+            if await self._was_forbidden(url):
                 raise NodeUnavailable(url, FORBIDDEN, lasting=True) from None
             if flaw := next((file.flaw for file in self._files if file.flaw), ""):
                 raise NodeUnavailable(url, f"{NOT_ARCHIVED} ({flaw})") from None
             raise
         self._hits += kind == PAGE
         return reply
+
+    async def _was_forbidden(self, url: str) -> bool:
+        origin = urls.origin(url)
+        if origin not in self._rules:
+            reply = await self.held(f"{origin}/robots.txt", ROBOTS)
+            self._rules[origin] = Rules(
+                decompress(reply.packed_body) if reply and reply.size else b""
+            )
+        return not self._rules[origin].allows(url) and not any(self._captures(url, PAGE))
 
     async def _reply(self, url: str, kind: str) -> Reply:
         """From the newest capture that says what is at `url`."""
@@ -162,16 +172,20 @@ class Archive:
 
 
 async def _read(capture: Capture, url: str, kind: str) -> Reply:
-    if capture.status in _SAYS_NOTHING or capture.status >= 500:
+    if capture.problem and not (capture.problem == NOT_HTML and kind != PAGE):
+        content_type = dict(capture.headers).get(b"content-type", b"").decode("latin-1")
+        return Reply(capture.status, capture.time, content_type, problem=capture.problem)
+    if capture.status in _NOT_THE_WHOLE:
         raise NodeUnavailable(url, f"archived as HTTP {capture.status}")
     stream = httpx.ByteStream(capture.body)
     response = httpx.Response(capture.status, headers=capture.headers, stream=stream)
     try:
         reply = await read_reply(response, url, kind, [], lambda _: None)
-    except httpx.DecodingError:
-        raise NodeUnavailable(url, capture.defect or "unreadable compression") from None
-    if capture.problem and not (capture.problem == NOT_HTML and kind != PAGE):
-        return Reply(reply.status, capture.time, reply.content_type, problem=capture.problem)
+    except Refusal as refusal:
+        refusal.reason = f"archived as {refusal.reason}"
+        raise
+    except NodeUnavailable as error:
+        raise NodeUnavailable(url, capture.defect or error.reason) from None
     was_sniffed = reply.problem == NOT_HTML and not reply.content_type
     if capture.defect and (was_sniffed or not (reply.problem or reply.location)):
         raise NodeUnavailable(url, capture.defect)

@@ -1,19 +1,24 @@
 """The scripts, styles and data that pages ask for: fetched once, and given only where allowed."""
 
 import asyncio
+import re
 from collections import Counter
 from collections.abc import Callable, Coroutine
-from typing import Any
+from typing import Any, TypeGuard
 
 from crawlcomm.core.errors import NodeUnavailable
 from crawlcomm.web.archive.supplier import NOT_ARCHIVED, Supplier
 from crawlcomm.web.network import limits, urls
 from crawlcomm.web.network.access import Access
 from crawlcomm.web.network.connections import PRIVATE
+from crawlcomm.web.network.failures import Refusal
 from crawlcomm.web.network.reply import ASSET, PAGE, Reply
+from crawlcomm.web.pages import actions
 
 SIGNED_IN = "from another site to the one that has your credentials"
+WOULD_ACT = "that would act in your name"
 
+_STATIC = re.compile(r"\.(?:m?js|css|md|wasm)$", re.IGNORECASE)
 _MEMORY_BYTES = 32 * 2**20
 
 Outcome = Reply | NodeUnavailable
@@ -63,7 +68,7 @@ class Needs:
         self.marks: dict[str, str] = {}
         """For each address, a text that changes when its reply does."""
         self._refused: dict[str, str] = {}
-        self._missing: dict[str, str] = {}
+        self._missing: dict[str, NodeUnavailable] = {}
 
     async def fetch(self, url: str, kind: str) -> Reply | None:
         """Follows redirects, since the browser would do so on its own network."""
@@ -75,7 +80,9 @@ class Needs:
             if isinstance(outcome, NodeUnavailable):
                 self._refused[url] = outcome.reason
                 if not outcome.lasting and kind != "stylesheet":
-                    self._missing[url] = outcome.reason
+                    self._missing[url] = outcome
+                if _is_denial(outcome):
+                    return Reply(outcome.status, 0)
                 break
             if outcome.problem and outcome.problem != f"HTTP {outcome.status}":
                 self._refused[url] = outcome.problem
@@ -90,6 +97,8 @@ class Needs:
         signed = self._access.headers(str(urls.normalise(url)))
         if signed and signed != self._access.headers(self._url):
             outcome: Outcome = NodeUnavailable(url, SIGNED_IN, lasting=True)
+        elif signed and actions.by_address(url) and not _STATIC.search(urls.path(url)):
+            outcome = NodeUnavailable(url, WOULD_ACT, lasting=True)
         else:
             outcome = await self._shared.get(url, ASSET)
         if isinstance(outcome, Reply) and outcome.private and not self._document.private:
@@ -103,14 +112,18 @@ class Needs:
     def lack(self, has_links: bool) -> str | None:
         """Why the page's links cannot be trusted, if a script or data of its own is unknown.
 
-        Another host's failure, or a gap in an archive, counts only if the page came out bare:
-        most are trackers.
+        Another host's failure, a gap in an archive or a bare 403 counts only if the page came out
+        with no links: most are trackers, or ask who is signed in.
         """
-        for url, reason in sorted(self._missing.items()):
-            is_own = urls.site(url) == urls.site(self._url)
-            if not has_links or (is_own and not reason.startswith(NOT_ARCHIVED)):
-                return f"needs {url.partition('?')[0][:200]}: {reason}"
+        for url, failure in sorted(self._missing.items()):
+            is_usual = _is_denial(failure) or failure.reason.startswith(NOT_ARCHIVED)
+            if not has_links or (urls.site(url) == urls.site(self._url) and not is_usual):
+                return f"needs {url.partition('?')[0][:200]}: {failure.reason}"
         return None
 
     def refusals(self) -> Counter[str]:
         return Counter(self._refused.values())
+
+
+def _is_denial(failure: NodeUnavailable) -> TypeGuard[Refusal]:
+    return isinstance(failure, Refusal) and failure.is_denial

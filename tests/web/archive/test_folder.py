@@ -61,7 +61,10 @@ def test_a_url_gives_the_folder_its_address(crawler, folder):
 def test_what_is_missing_is_unknown(crawler, folder):
     (folder / "s0/p5.html").unlink()
     community = find(crawler(archive=folder), "s0/p3")
-    assert (community.skipped, community.complete) == ({HOME + "/s0/p5": "not in the archive"}, False)
+    assert (community.skipped, community.complete) == (
+        {HOME + "/s0/p5": "not in the archive"},
+        False,
+    )
 
 
 @pytest.mark.skipif(os.name == "nt", reason="needs symbolic links and pipes")

@@ -135,7 +135,7 @@ READABLE = {
     "another spelling": [response("<HTTPS://Site.test:443/%61?utm_source=x>", LINKED)],
     "the other scheme": [response("http://site.test/a", page(SITE + "/x"))],
     "despite robots.txt": [
-        response("/robots.txt", "User-agent: *\nDisallow: /", Content_Type="text/plain"),
+        response("/robots.txt", "User-agent: *\nDisallow: /a", Content_Type="text/plain"),
         response("/a", LINKED),
     ],
 }

@@ -42,7 +42,10 @@ link("/done");
 
 @pytest.fixture
 def listeners():
-    with socket.create_server(("127.0.0.1", 0)) as tcp, socket.socket(type=socket.SOCK_DGRAM) as udp:
+    with (
+        socket.create_server(("127.0.0.1", 0)) as tcp,
+        socket.socket(type=socket.SOCK_DGRAM) as udp,
+    ):
         udp.bind(tcp.getsockname())
         yield tcp, udp
 
@@ -71,6 +74,7 @@ def test_the_browser_has_no_network(serve, crawler, listeners):
 
 def test_credentials_are_for_the_starts_own_pages(crawler):
     code = "fetch('https://site.test/me').then((r) => r.text()).then(link, () => link('/refused'))"
+    code += "; fetch('/logout')"
     pages = {
         "https://site.test/": scripted(code) + '<script src="https://cdn.test/a.js"></script>',
         "https://other.test/": scripted(code),
@@ -93,6 +97,7 @@ def test_credentials_are_for_the_starts_own_pages(crawler):
         "https://site.test/from-cdn",
     }
     assert oracle.neighbors("https://other.test/") == ["https://other.test/refused"]
+    assert ("site.test", "/logout", TOKEN) not in seen
     assert {(host, token) for host, _, token in seen} == {
         ("site.test", TOKEN),
         ("cdn.test", None),

@@ -107,11 +107,14 @@ def test_a_bad_page_costs_that_page(serve, crawler, monkeypatch):
         {
             "/": page("/a"),
             "/busy": scripted("for (;;);"),
-            "/greedy": scripted("(async () => { for (let n = 0; ; n++) await fetch(`/n?${n}`) })()"),
+            "/greedy": scripted(
+                "(async () => { for (let n = 0; ; n++) await fetch(`/n?${n}`) })()"
+            ),
             "/broken": scripted("link('/menu'); fetch('/fails')"),
             "/fails": text("", 500),
             "/crash": page(),
-            "/fine": scripted("link('/a')"),
+            "/fine": scripted("fetch('/me').then((r) => link(`/${r.status}`))"),
+            "/me": text("", 401),
         }
     )
     with pytest.raises(NodeUnavailable, match="never settled"):
@@ -121,7 +124,7 @@ def test_a_bad_page_costs_that_page(serve, crawler, monkeypatch):
         with pytest.raises(NodeUnavailable, match=reason) as caught:
             oracle.neighbors(server.url(path))
         assert not caught.value.lasting
-    assert paths(oracle, server, "/fine") == {"/a"}
+    assert paths(oracle, server, "/fine") == {"/401"}
 
 
 def test_a_folder_is_rendered_again_when_its_data_changes(crawler, tmp_path):

@@ -1,0 +1,59 @@
+"""Rendered pages a second, beside bare playwright loops: pytest -s THIS_FILE."""
+
+import time
+
+import pytest
+
+from crawlcomm import WebOracle
+from crawlcomm.web.render.launch import FLAGS, executable
+from tests.web.render.sites import app
+from tests.web.server import Server
+
+sync_api = pytest.importorskip("playwright.sync_api")
+
+SECTIONS, SIZE = 6, 10
+
+
+def bare(urls, apart):
+    """The loop knows what to wait for, which a crawler does not. With `apart`, pages share nothing."""
+    flags = [flag for flag in FLAGS if not flag.startswith(("--proxy", "--host-resolver"))]
+    flags.append("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1")
+    with sync_api.sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=executable(), args=flags)
+        page, counts = browser.new_page(), []
+        for url in urls:
+            if apart:
+                page.close()
+                page = browser.new_page()
+            else:
+                page.goto("about:blank")
+            page.goto(url)
+            page.wait_for_selector("a[href]")
+            counts.append(len(page.eval_on_selector_all("a", "all => all.map(a => a.href)")))
+        return counts
+
+
+def crawl(urls):
+    with WebOracle(urls[0], render=True) as web:
+        web.prefetch(urls)
+        return [len(web.neighbors(url)) for url in urls]
+
+
+def test_pages_a_second():
+    runs = {
+        "one tab": lambda: bare(urls, apart=False),
+        "a context a page": lambda: bare(urls, apart=True),
+        "crawlcomm": lambda: crawl(urls),
+        "crawlcomm, warm": lambda: crawl(urls),
+    }
+    rates, links = {}, []
+    with Server(app(SECTIONS, SIZE)) as server:
+        urls = [server.url(f"/#/s{s}/p{p}") for s in range(SECTIONS) for p in range(SIZE)]
+        for name, run in runs.items():
+            began = time.perf_counter()
+            links.append(run())
+            rates[name] = len(urls) / (time.perf_counter() - began)
+            print(f"\n{name}: {rates[name]:.1f} pages a second", end="")
+    assert all(each == links[0] for each in links)
+    assert rates["crawlcomm"] > 0.8 * rates["a context a page"]
+    assert rates["crawlcomm, warm"] > 10 * rates["one tab"]
