@@ -35,6 +35,14 @@ _METHODS = ("data-method", "data-turbo-method", "data-ajax-method")
 _GUARDS = {"data-confirm", "data-turbo-confirm", "hx-confirm", "hx-post", "hx-delete", "hx-put"}
 _NAMING = ("id", "class", "title", "aria-label", "alt")
 _STYLED = re.compile(r"(?:log|sign)[-_]?o(?:ut|ff)|add[-_]?to[-_]?(?:cart|basket)|btn-danger", re.I)
+_DATED = re.compile(r"/(?:19|20)\d\d/\d\d?/")
+_ALSO_NOUNS = ("block", "star", "watch")
+_ORDER_KEYS = ("action", "act", "do", "cmd")
+_READS = re.compile(
+    r"view|show|list|read|display|browse|detail|page|article|index|search|edit|hist|info|print|diff"
+    r"|revision|backlink|recent|login|topic|thread|categor|product",
+    re.I,
+)
 _LABEL_LENGTH = 60
 
 
@@ -42,28 +50,27 @@ _LABEL_LENGTH = 60
 def by_address(url: str) -> int:
     """How sure it is that requesting `url` changes something."""
     query, parts = conventions.pairs(url), conventions.segments(url)
-    is_document = _DOCUMENT.search(urls.path(url)) and not query
-    found = max((_by_parameter(key, value) for key, value in query), default=HARMLESS)
-    for index, part in enumerate(parts):
-        said, rest = _says(part.rpartition(":")[2]), parts[index + 1 :]
-        if not said or (said == LIKELY and rest and not (query or _has_record(rest))):
-            if index == len(parts) - 1 and _mentions_signing_out(part) and not is_document:
-                found = max(found, LIKELY)
-            continue
-        on_something = _has_record(parts[1:][-2:] if rest else parts[-2:-1]) or any(
-            other.lower() in SHOPPING for other in parts[:index]
-        )
-        if said == CERTAIN:
-            sure = on_something or not is_document
-        elif is_document:
-            if not on_something:
-                continue
-            sure = False
-        else:
-            sure = on_something or bool(not rest and (query or _SCRIPT.search(urls.path(url))))
-            sure = sure and part.lower() not in ("watch", "like", "block", "star")
-        found = max(found, CERTAIN if sure else LIKELY)
-    return found
+    found = [_by_parameter(key, value, len(query) > 1) for key, value in query]
+    return max([HARMLESS, *found, *(_by_segment(url, parts, at) for at in range(len(parts)))])
+
+
+def _by_segment(url: str, parts: list[str], at: int) -> int:
+    part, rest, path = parts[at], parts[at + 1 :], urls.path(url)
+    is_document = _DOCUMENT.search(path) and "?" not in url
+    said = _says(part.rpartition(":")[2])
+    if not said:
+        return LIKELY if not (rest or is_document) and _mentions_signing_out(part) else HARMLESS
+    has_object = (
+        _has_record(rest[:2])
+        or (not rest and _has_record(parts[at - 1 : at]) and not _DATED.search(path))
+        or any(other.lower() in SHOPPING for other in parts[:at])
+    )
+    if said == CERTAIN:
+        return CERTAIN if has_object or not is_document else LIKELY
+    if is_document or (rest and not has_object):
+        return LIKELY if has_object or "?" in url else HARMLESS
+    is_called = has_object or "?" in url or _SCRIPT.search(path)
+    return CERTAIN if is_called and part.lower() not in _ALSO_NOUNS else LIKELY
 
 
 def by_element(
@@ -100,17 +107,20 @@ def _by_label(link: str, label: str) -> int:
     return CERTAIN if said == CERTAIN or _is_opaque(link) else LIKELY
 
 
-def _by_parameter(key: str, value: str) -> int:
+def _by_parameter(key: str, value: str, has_object: bool) -> int:
     if _FORGERY_TOKEN.search(key) or _says(key) == CERTAIN:
         return CERTAIN
     if _says(key):
-        return CERTAIN if value.isdigit() or value in ("", "true", "yes") else LIKELY
+        is_order = len(split(key)) > 1 or value.isdigit() or value in ("", "true", "yes")
+        return CERTAIN if is_order else LIKELY
     if conventions.COMMAND_KEY.fullmatch(key):
         words = split(value)
         acts = _says(value) or VERBS & {*words[:1], *words[-1:]} or _mentions_signing_out(value)
-        return CERTAIN if acts else HARMLESS
+        # An order in a language that is not known here may be anything.
+        is_unknown = has_object and key.lower() in _ORDER_KEYS and not _READS.search(value)
+        return CERTAIN if acts else LIKELY if is_unknown else HARMLESS
     said = max(map(_says, re.split(r"[/:.]|%2F|%3A", value)))
-    if said == CERTAIN and not _NAMES_A_PAGE.fullmatch(key):
+    if said == CERTAIN and (":" in value or not _NAMES_A_PAGE.fullmatch(key)):
         return CERTAIN
     return LIKELY if said or _mentions_signing_out(value) or _TOKEN.search(key) else HARMLESS
 

@@ -17,8 +17,11 @@ _FURNITURE = (
 )
 _FIELDS = "textarea, input:not([type]), input[type=text i], input[type=email i]"
 _BESIDE_CONTENT = re.compile(r"comment|reply|newsletter|subscri|search|feedback|cart|basket", re.I)
-_PASSING = re.compile(rb"\d(?:\d?:\d\d:\d\d[\d.:+Z-]*|\.\d+ ?(?:ms|s|sec|seconds)\b|\d{9}[\d.]*)")
-_TOKEN = re.compile(rb"[\da-f-]{16,}\W?")
+_PASSING = re.compile(
+    rb"\d?\d:\d\d:\d\d[\d.:+Z-]*|\d+(?:\.\d+ ?(?:ms|s|sec|seconds)| ?ms)\b|\d{10}[\d.]*"
+    rb"|\b[\da-f-]{16,}"
+)
+_EDGE = 600
 _TITLE_PARTS = re.compile(r"\s[-|\u2013\u2014\u00b7\u00bb:]+\s")
 _MOVE = re.compile(
     r"""\blocation(?:\.href)?\s*=\s*["']([^"']+)["']\s*(?:[;}]|$)"""
@@ -53,19 +56,25 @@ def read(document: LexborHTMLParser, url: str, title: str, links: dict[int, str]
     first = main.css_first("h1") or main.css_first("h2")
     heading = " ".join(first.text().split())[:200] if first else ""
     anchors = [node for node in main.css("a") if node.mem_id in links]
-    text = main.text(separator=" ").encode("utf-8", "replace").split()
-    prose = length(main) - sum(map(length, anchors))
+    size = length(main)
+    prose = size - sum(map(length, anchors))
+    queried = url.partition("?")[0] + "?"
+    has_variants = "?" in url or any(link.startswith(queried) for link in links.values())
     said = [heading, *_TITLE_PARTS.split(title)]
-    if prose < _BRIEF // 4 and not heading and len(anchors) <= 3:
-        said.append(b" ".join(text).decode())
+    if prose < _BRIEF // 2 and len(anchors) <= 3:
+        said.append(" ".join(main.text(separator=" ").split()))
+        if heading and "page" not in said[-1].lower():  # A function may say so of a file.
+            said.pop()
     return Content(
         heading=heading,
         gist=gist,
-        sketch=sorted(map(zlib.crc32, set(text[:3000])))[:SKETCH_WORDS],
+        sketch=_sketch(main) if has_variants else [],
         brief=prose < _BRIEF,
         missing=prose < 2 * _BRIEF and any(map(vocabulary.NOT_FOUND.search, said)),
         form=_form(main, prose, len(anchors), f"{title} {heading} {url}"),
-        shape=listings.shape(main, url, [(links[a.mem_id], a) for a in anchors], prose, onward),
+        shape=listings.shape(
+            main, url, [(links[a.mem_id], a) for a in anchors], size, prose, onward
+        ),
     )
 
 
@@ -77,16 +86,29 @@ def _remove(root: LexborNode, selector: str) -> None:
 
 
 def _gist(body: LexborNode) -> str:
-    """A checksum of what is shown, less clock times and tokens."""
-    words = _PASSING.sub(b"", body.text(separator=" ").encode("utf-8", "replace")).split()
-    shown = b" ".join([word for word in words if len(word) < 16 or not _TOKEN.fullmatch(word)])
-    media = body.css("img, video, audio, source, embed")
+    """A checksum of what is shown, less the clock times and tokens near its two ends."""
+    text = body.text(separator=" ", strip=True).encode("utf-8", "replace")
+    head, middle, tail = text[:_EDGE], text[_EDGE:-_EDGE], text[_EDGE:][-_EDGE:]
+    shown = (_steady(head) + middle + _steady(tail)) if middle else _steady(text)
+    shown = shown.translate(None, b" \t\r\n")
+    media = body.css("[src]")
     sources = " ".join(value(node, "src") for node in media).encode("utf-8", "replace")
     return f"{len(shown)} {zlib.crc32(shown)} {zlib.crc32(sources)}" if shown else ""
 
 
+def _steady(text: bytes) -> bytes:
+    return _PASSING.sub(b"", text) if len(text.translate(None, b"0123456789")) < len(text) else text
+
+
+def _sketch(main: LexborNode) -> list[int]:
+    words = set(main.text(separator=" ").encode("utf-8", "replace").split())
+    return sorted(map(zlib.crc32, words))[:SKETCH_WORDS]
+
+
 def _form(main: LexborNode, prose: int, links: int, names: str) -> str:
     """The kind of form that stands in place of content, if one does."""
+    if not main.css_first("input, textarea"):
+        return ""
     fields = [field for field in main.css(_FIELDS)[:50] if not _is_beside_content(field)]
     password = main.css_first("input[type=password i]")
     if not fields and password is None:

@@ -82,6 +82,7 @@ def same_list(url: str, other: str) -> bool:
     return unpaged(url) == unpaged(other)
 
 
+@lru_cache(maxsize=8192)
 def is_paged(url: str) -> bool:
     return bool(_PAGE_PATH.search(urls.path(url))) or any(_is_page_number(*p) for p in pairs(url))
 

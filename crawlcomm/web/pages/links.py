@@ -10,7 +10,7 @@ from crawlcomm.web.network import limits, urls
 from crawlcomm.web.network.charset import decode
 from crawlcomm.web.network.robots import PRODUCT, says_nofollow, says_noindex
 from crawlcomm.web.pages import actions, content, conventions, nesting, places
-from crawlcomm.web.pages.elements import is_inside, value, words
+from crawlcomm.web.pages.elements import is_in_formula, is_inside, value, words
 from crawlcomm.web.pages.markup import Markup
 from crawlcomm.web.pages.selection import selected
 
@@ -78,6 +78,9 @@ def parse(
     elements = document.css("a[href], area[href], frame[src], iframe[src]")
     if len(elements) > limits.LINKS:
         return Markup(problem=f"over {limits.LINKS:,} links")
+    if document.tags("math"):
+        formulas = {node.mem_id for node in document.css("math [href]") if is_in_formula(node)}
+        elements = [node for node in elements if node.mem_id not in formulas]
     names = _Addresses(document, url, codec, routes)
     if len(names.base) > limits.URL_LENGTH:
         return Markup(problem=f"a <base> {TOO_LONG}")

@@ -6,7 +6,7 @@ has no second page, and reading goes on from it to its first entry.
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from selectolax.lexbor import LexborHTMLParser, LexborNode
 
@@ -25,7 +25,7 @@ _STAMP = re.compile(
     | [$£€¥₹]\s?\d+[.,]\d\d | \d\s?[€₽]""",
     re.X,
 )
-_HEADINGS = "h1, h2, h3, h4, h5"
+_HEADINGS = ("h1", "h2", "h3", "h4", "h5")
 _FILED = re.compile(r"(?:posts?|articles?|entries|pages?)\b.{0,20}\b(?:tagged|filed|in category)")
 _INTRODUCTION = 400
 """Characters of its own that a list may open with."""
@@ -49,17 +49,22 @@ def is_listing(page: Page, filed_under: bool) -> bool:
 def onward_links(document: LexborHTMLParser, links: dict[int, str]) -> tuple[set[str], list[str]]:
     """Those marked as the next page to read, and those to numbered pages of some list."""
     marked = document.css("a[rel~=next], a[class*=next], [class*=next] > a")
-    numbered = [
-        link for link in links.values() if "?" in link or link[-6:].strip("/.html")[-1:].isdigit()
-    ]
     following = {links[node.mem_id] for node in marked if node.mem_id in links}
-    return following, [link for link in dict.fromkeys(numbered) if conventions.is_paged(link)]
+    return following, list(filter(conventions.is_paged, dict.fromkeys(links.values())))
 
 
 def shape(
-    main: LexborNode, url: str, anchors: Anchors, prose: int, onward: tuple[set[str], list[str]]
+    main: LexborNode,
+    url: str,
+    anchors: Anchors,
+    size: int,
+    prose: int,
+    onward: tuple[set[str], list[str]],
 ) -> str:
-    """`ENTRIES` if it is plainly a listing, and `LINKS` if it is one given a further sign."""
+    """`ENTRIES` if it is plainly a listing, and `LINKS` if it is one given a further sign.
+
+    `size` is how much text `main` holds, and `prose` how much of that is outside links.
+    """
     following, numbered = onward
     home = urls.origin(url) + "/"
     anchors = [(link, node) for link, node in anchors if link != url and link.startswith(home)]
@@ -74,8 +79,11 @@ def shape(
     if len(entries) < 2:
         entries = max(entries, _stamped_rows(stamps, targets), key=len)
     stamped = {parent.mem_id for stamp in stamps for parent in ancestors(stamp)}
+    stamped.update(stamp.mem_id for stamp in stamps)
     dated = sum(
-        bool(entry.mem_id in stamped or _STAMP.search(entry.text(separator=" ")))
+        any(
+            n.mem_id in stamped or _STAMP.search(n.text(separator=" ")) for n in _with_byline(entry)
+        )
         for entry in entries
     )
     is_feed = dated >= 2 and 2 * dated > len(entries)
@@ -84,14 +92,25 @@ def shape(
     if entries and _only_introduces(main, entries, stamps, paged):
         if is_feed or (paged and (dated or len(entries) > 1)):
             return ENTRIES
-    elif prose > max(_INTRODUCTION, length(main) // 2) or 0 < len(stamps) < _FEW:
+    elif prose > max(_INTRODUCTION, size // 2) or 0 < len(stamps) < _FEW:
         return ""
     elif len(listed) >= _FEW and prose < _INTRODUCTION:
         archives = sum(map(conventions.names_an_archive, sorted(listed)[:20]))
         is_directory = archives >= max(2 * _FEW, 0.8 * min(len(listed), 20))
-        if (paged and 2 * prose < length(main)) or (is_directory and prose < length(main) * 0.7):
+        if (paged and 2 * prose < size) or (is_directory and prose < size * 0.7):
             return ENTRIES
     return "" if following & listed else LINKS
+
+
+def _with_byline(entry: LexborNode) -> Iterator[LexborNode]:
+    """A heading that nothing wraps has its date in what follows it."""
+    yield entry
+    if entry.tag in _HEADINGS:
+        beside = entry.next
+        while beside is not None and not beside.is_element_node:
+            beside = beside.next
+        if beside is not None and length(beside) < _INTRODUCTION // 4:
+            yield beside
 
 
 def _is_stamp(node: LexborNode) -> bool:
@@ -102,7 +121,7 @@ def _is_stamp(node: LexborNode) -> bool:
 def _teasers(main: LexborNode, targets: dict[int, str]) -> list[LexborNode]:
     """The blocks that each have one heading which is a link to another page."""
     titles: dict[str, LexborNode] = {}
-    for heading in main.css(_HEADINGS)[:1000]:
+    for heading in main.css(", ".join(_HEADINGS))[:1000]:
         anchor = heading.css_first("a")
         if anchor is None or 2 * length(anchor) < length(heading):
             near = zip(range(3), ancestors(heading), strict=False)

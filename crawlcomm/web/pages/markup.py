@@ -22,7 +22,10 @@ class Content(NamedTuple):
     gist: str = ""
     """The same for pages that show the same."""
     sketch: Sequence[int] = ()
-    """The smallest checksums of its words, in order: a sample that two pages draw alike."""
+    """The smallest checksums of its words, in order: a sample that two pages draw alike.
+
+    Only a page that has a query, or links to itself with one, has it.
+    """
     brief: bool = False
     missing: bool = False
     """Whether it says that the page was not found."""
