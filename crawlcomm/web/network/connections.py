@@ -17,15 +17,16 @@ from crawlcomm.web.network.access import Access
 from crawlcomm.web.network.background import in_thread
 from crawlcomm.web.network.failures import Setback
 from crawlcomm.web.network.transport import certificates, proxies
-from crawlcomm.web.network.transport.sockets import Sockets
+from crawlcomm.web.network.transport.sockets import IDLE_SECONDS, Line, Sockets
 
 PRIVATE = "not a public address (see --allow-private)"
 
 _IDLE_CONNECTIONS = 64
-_IDLE_SECONDS = 5.0
 _CONNECT_SECONDS = 10.0
 _CONNECT_SECONDS_WITH_A_CHOICE = 2.0
 _NO_PROXY = "cannot connect through the proxy"
+
+_Line = Line | httpcore.AsyncConnectionPool
 
 
 class _Route(NamedTuple):
@@ -36,7 +37,7 @@ class _Route(NamedTuple):
 
 
 class Connections:
-    """Each connection has a pool to itself, since httpcore's slows down past eight.
+    """Keeps the idle connections itself, since httpcore's pool slows down past eight.
 
     A host is looked up once, and requests go to the very address that was checked, so a name
     cannot pass the check with one answer and be connected to with another.
@@ -55,7 +56,7 @@ class Connections:
         self._addresses: dict[str, list[str]] = {}
         self._routes: dict[tuple[str, bool], _Route] = {}
         self._faults: dict[str, str] = {}
-        self._idle: list[tuple[str, httpcore.AsyncConnectionPool]] = []
+        self._idle: list[tuple[str, _Line]] = []
 
     @asynccontextmanager
     async def get(
@@ -80,10 +81,10 @@ class Connections:
                 await response.aclose()
             return
 
-        pool = self._take(origin, route.proxy)
+        line = self._take(origin, route.proxy)
         try:
             send = self._through_proxy if route.proxy else self._directly
-            answer = await send(pool, route, url, fields, seconds, on_sent)
+            answer = await send(line, route, url, fields, seconds, on_sent)
             self._faults.pop(origin, None)
             try:
                 body = _Body(answer)
@@ -94,7 +95,7 @@ class Connections:
             finally:
                 await answer.aclose()
         finally:
-            self._idle.append((origin, pool))
+            self._idle.append((origin, line))
             if len(self._idle) > _IDLE_CONNECTIONS:
                 await self._idle.pop(0)[1].aclose()
 
@@ -146,23 +147,23 @@ class Connections:
                     raise Setback("host not found: the name server gives no answer") from None
         return self._addresses.get(host, [])
 
-    def _take(self, origin: str, proxy: str | None) -> httpcore.AsyncConnectionPool:
+    def _take(self, origin: str, proxy: str | None) -> _Line:
         for index in reversed(range(len(self._idle))):
             if self._idle[index][0] == origin:
                 return self._idle.pop(index)[1]
-        via = None
-        if proxy:
-            via = proxies.describe(proxy, self._tls if proxy.startswith("https:") else None)
+        tls = self._tls if origin.startswith("https:") else None
+        if not proxy:
+            return Line(tls)
         return httpcore.AsyncConnectionPool(
-            ssl_context=self._tls if origin.startswith("https:") else None,
-            proxy=via,
-            keepalive_expiry=_IDLE_SECONDS,
+            ssl_context=tls,
+            proxy=proxies.describe(proxy, self._tls if proxy.startswith("https:") else None),
+            keepalive_expiry=IDLE_SECONDS,
             network_backend=Sockets(),
         )
 
     async def _directly(
         self,
-        pool: httpcore.AsyncConnectionPool,
+        line: _Line,
         route: _Route,
         url: str,
         fields: list[tuple[bytes, bytes]],
@@ -176,7 +177,7 @@ class Connections:
             request = _request(url, address, fields, share if untried else _CONNECT_SECONDS, trace)
             request.extensions["sni_hostname"] = urls.hostname(url)
             try:
-                return await pool.handle_async_request(request)
+                return await line.handle_async_request(request)
             except (OSError, asyncio.CancelledError) as error:  # Cancelled: the time is up.
                 if fault := certificates.fault(error):
                     self._faults[urls.origin(url)] = fault
@@ -186,7 +187,7 @@ class Connections:
 
     async def _through_proxy(
         self,
-        pool: httpcore.AsyncConnectionPool,
+        line: _Line,
         route: _Route,
         url: str,
         fields: list[tuple[bytes, bytes]],
@@ -197,7 +198,7 @@ class Connections:
         if ":" in host and url.startswith("http:"):
             host = f"[{host}]"
         try:
-            return await pool.handle_async_request(_request(url, host, fields, seconds, trace))
+            return await line.handle_async_request(_request(url, host, fields, seconds, trace))
         except httpcore.ProxyError as error:
             status = str(error)[:3]
             if not status.isdigit():

@@ -8,7 +8,31 @@ import httpcore
 
 from crawlcomm.web.network.transport.wire import Mender
 
+IDLE_SECONDS = 5.0
+
 _BUFFERED = 256 * 1024
+
+
+class Line:
+    """One direct connection, renewed when it is spoilt. A pool of one costs far more a request."""
+
+    def __init__(self, tls: ssl.SSLContext | None) -> None:
+        self._tls = tls
+        self._open: httpcore.AsyncHTTPConnection | None = None
+
+    async def handle_async_request(self, request: httpcore.Request) -> httpcore.Response:
+        origin, held = request.url.origin, self._open
+        usable = held and held.is_available() and held.can_handle_request(origin)
+        if not held or not usable or held.has_expired():
+            await self.aclose()
+            held = self._open = httpcore.AsyncHTTPConnection(
+                origin, self._tls, IDLE_SECONDS, network_backend=Sockets()
+            )
+        return await held.handle_async_request(request)
+
+    async def aclose(self) -> None:
+        if self._open:
+            await self._open.aclose()
 
 
 class Sockets(httpcore.AsyncNetworkBackend):
