@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from crawlcomm.cli.help import Command, Group
 from crawlcomm.cli.options import expand_groups
 from crawlcomm.cli.terminal import say
 from crawlcomm.core.errors import CrawlcommError, UsageError
@@ -39,6 +40,7 @@ def _root(
 
 def build_app() -> typer.Typer:
     app = typer.Typer(
+        cls=Group,
         callback=_root,
         add_completion=False,
         no_args_is_help=True,
@@ -49,7 +51,7 @@ def build_app() -> typer.Typer:
     for panel, names in COMMANDS.items():
         for name in names:
             command = getattr(import_module(f"crawlcomm.cli.{name}"), name)
-            app.command(name, rich_help_panel=panel)(expand_groups(command))
+            app.command(name, cls=Command, rich_help_panel=panel)(expand_groups(command))
     return app
 
 
@@ -68,6 +70,9 @@ def main() -> None:
     except CrawlcommError as error:
         say(f"crawlcomm: {error}")
         sys.exit(2 if isinstance(error, UsageError) else 1)
+    except MemoryError:
+        say("crawlcomm: out of memory")
+        sys.exit(1)
     except OSError as error:
         if not isinstance(error, BrokenPipeError):
             where = f"{error.filename}: " if error.filename else ""
