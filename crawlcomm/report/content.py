@@ -23,10 +23,11 @@ _AROUND = (
     "[role=menubar], [role=dialog], [role=complementary], footer, aside, header"
 )
 _NAMED_AROUND = re.compile(
-    r"(?:^|\s)(?:(?:site|page|main|top|side|global|primary)[-_]?)?"
-    r"(?:nav(?:bar|igation|header|footer)?|menu|sidebar|footer|masthead|breadcrumbs?|pagination)"
-    r"(?:\s|$)",
-    re.IGNORECASE,
+    r"""(?: (?:^|\s) (?:(?:site|page|main|top|side|global|primary)[-_]?)? (?:nav|menu|sidebar)
+          | nav(?:bar|igation|header) | footer | masthead | breadcrumbs? | pagination
+          | prev(?:ious)?-next[\w-]* | (?:skip|jump)-(?:links?|to[\w-]*)
+        ) (?:\s|$)""",
+    re.IGNORECASE | re.VERBOSE,
 )
 _INLINE = frozenset(
     "a abbr b bdi bdo big cite code data del dfn em font i img ins kbd label mark nobr q rp rt "  # noqa: SIM905
@@ -76,10 +77,13 @@ def read_content(html: str) -> Content:
         )
         if not is_part and node.mem_id not in holders:
             left_out.add(node.mem_id)
-    for node in root.css("div, ul, ol, table, td, p"):
+    half, protected = len(root.text(strip=True)) / 2, holders | titled
+    for node in root.css("a, div, ul, ol, table, td, p, form"):
         names = f"{node.attrs.get('class') or ''} {node.attrs.get('id') or ''}"
-        if _NAMED_AROUND.search(names) and not {node.mem_id} & (holders | titled):
-            left_out.add(node.mem_id)
+        if (node.tag == "form" or _NAMED_AROUND.search(names)) and node.mem_id not in protected:
+            may_be_all = node.tag == "form" or not protected
+            if not (may_be_all and _unlinked(node) > half):
+                left_out.add(node.mem_id)
     left_out.discard(root.mem_id)
     return Content(_blocks(root, left_out), bool(marked))
 
@@ -99,6 +103,10 @@ def main_text(content: Content, template: set[str]) -> str:
     if not content.is_marked:
         blocks = _trimmed(_trimmed(blocks, template)[::-1], template)[::-1]
     return "\n".join(block.text for block in blocks)
+
+
+def _unlinked(node: LexborNode) -> int:
+    return len(node.text(strip=True)) - sum(len(a.text(strip=True)) for a in node.css("a"))
 
 
 def _trimmed(blocks: list[Block], template: set[str]) -> list[Block]:

@@ -15,7 +15,7 @@ SECTIONS, SIZE = 6, 10
 
 
 def bare(urls, apart):
-    """The loop knows what to wait for, which a crawler does not. With `apart`, pages share nothing."""
+    """The loop knows what to wait for, as no crawler does. With `apart`, pages share nothing."""
     flags = [flag for flag in FLAGS if not flag.startswith(("--proxy", "--host-resolver"))]
     flags.append("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1")
     with sync_api.sync_playwright() as playwright:

@@ -121,6 +121,7 @@ LAYOUTS = [
     f"<div class=sidebar>Side {{n}}</div><div class='has sidebar'>{BODY}</div><p id=footer>{{n}}",
     f"<div><ul>{MENU}<li>Here {{n}}</ul><div>{BODY}</div><div>© Somebody</div></div>",
     f"<table><tr><td><ul>{MENU}</ul><td>{BODY}<tr><td>Made with care</table>",
+    f"<main><a class=skip-link>Skip</a>{BODY}<form>Your name <input></form></main>",
     f"<a href=/>Home</a> | <a href=/a>Up</a><hr>{BODY}<hr>Write to us",
     "<article><header><h1>Title {n}<a href=#t>¶</a></h1></header>Words of page {n}, and a link.",
 ]
@@ -137,10 +138,11 @@ def test_the_main_text(layout):
     [
         ("<main><pre>if a:\n  <b>b</b></pre>one<br>two</main>", "if a:\n  b\none\ntwo"),
         (f"<ul>{MENU}</ul>", "Home\nProducts\nAbout us"),
+        ("<form><div class=has-navbar>All of it</div></form>", "All of it"),
         ("<frameset>", ""),
         ("<div>" * 1500 + "deep", "deep"),
     ],
-    ids=range(4),
+    ids=range(5),
 )
 def test_text_of_odd_pages(html, expected):
     assert main_text(read_content(html), set()) == expected

@@ -26,7 +26,6 @@ from crawlcomm.web.network.responses import NOT_HTML, read_reply
 from crawlcomm.web.network.robots import FORBIDDEN, Rules
 from crawlcomm.web.storage.entries import Cache
 
-
 _NOT_THE_WHOLE = (206, 304)
 _ABSOLUTE = re.compile(r"\s*https?://", re.IGNORECASE)
 

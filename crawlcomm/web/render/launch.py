@@ -21,7 +21,7 @@ _NAMES = (
 # Requests are intercepted before they reach the network. These stop all that is not a request:
 # no name or number resolves, and everything, loopback and WebRTC too, must use a proxy by name.
 _NO_NETWORK = [
-    "--host-resolver-rules=MAP * ~NOTFOUND",
+    "--host-resolver-rules=MAP * ^NOTFOUND, MAP * ~NOTFOUND",  # New spelling, and old.
     "--proxy-server=http://nowhere.invalid",
     "--proxy-bypass-list=<-loopback>",
     "--webrtc-ip-handling-policy=disable_non_proxied_udp",

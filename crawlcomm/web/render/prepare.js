@@ -13,12 +13,17 @@
     };
   }
   // These fail as they would with the network down, which pages are written to survive.
-  for (const name of ["WebSocket", "WebTransport", "RTCPeerConnection"]) {
+  for (const name of ["WebSocket", "WebTransport"]) {
     if (!window[name]) continue;
     window[name] = new Proxy(window[name], {
       construct: (...given) => (note(name), Reflect.construct(...given)),
     });
   }
+  // Even with nowhere to connect to, one would announce itself on the local network.
+  window.RTCPeerConnection = window.webkitRTCPeerConnection = function () {
+    note("WebRTC connection");
+    throw denial();
+  };
   window.navigation?.addEventListener("navigate", (event) => {
     if (event.downloadRequest === null) return;
     note("download");

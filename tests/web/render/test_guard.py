@@ -29,12 +29,12 @@ const code = URL.createObjectURL(new Blob([`const attempt = ${attempt}; ${socket
   () => new FontFace("x", "url(/font)").load(),
   ...["preconnect", "dns-prefetch", "prefetch", "prerender"].map((rel) => () => add("link", {rel, href: there})),
   () => add("script", {type: "speculationrules", text: JSON.stringify({prefetch: [{urls: [there, "/ahead"]}]})}),
-  async () => {
+  ...[window, add("iframe").contentWindow].map(({RTCPeerConnection}) => async () => {
     const urls = ["stun:127.0.0.1:PORT", "turn:127.0.0.1:PORT?transport=tcp"];
     const peer = new RTCPeerConnection({iceServers: [{urls, username: "a", credential: "b"}]});
     peer.createDataChannel("x");
     await peer.setLocalDescription();
-  },
+  }),
 ].forEach(attempt);
 link("/done");
 """  # noqa: E501
@@ -65,7 +65,7 @@ def test_the_browser_has_no_network(serve, crawler, listeners):
     assert set(server.paths) == {"/robots.txt", "/", "/bounce"}
     assert oracle.traffic().http_requests == len(server.paths)
     notes = " ".join(oracle.notes())
-    for refusal in "POST", "WebSocket", "service worker", "download", "robots.txt", "not a public":
+    for refusal in "POST", "WebSocket", "WebRTC", "service worker", "download", "robots.txt", "not a public":
         assert refusal in notes
     warm = crawler(render=True)
     warm.neighbors(server.url())
