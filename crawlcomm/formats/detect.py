@@ -33,6 +33,7 @@ _OTHER_TEXT = {
     "an HTML page": r"\s*+<(?:!doctype\s+html|html|head|body)\b",
     "XML, but neither GraphML nor GEXF": r"\s*+<(?:\?xml|!--|!doctype|[\w:]+\s+xmlns)",
     "a DIMACS file": r"(?:\s*+c\b.*+)*+\s*+p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+",
+    "a matrix as R prints it": r"\s*+\[,1\]\s",
     "a LEDA file": _COMMENTS + r"LEDA\.GRAPH",
     "a Tulip file": r"\s*+\(tlp\s",
     "a Netdraw VNA file": r"\s*+\*(?:node|tie) (?:data|properties)",

@@ -27,8 +27,8 @@ def advice(table: Table) -> str:
     lists = _lists(table, _titles(table)) or {}
     ends = [end for each in lists.values() for end in each]
     known = 2 * sum(end in lists or is_count(end) for end in ends) > len(ends)
-    uneven = len(set(map(len, lists.values()))) > 1
-    may_be = known and (uneven or (not table.whole and not _repeats(lists)))
+    lengths = len(set(map(len, lists.values())))
+    may_be = lengths > 2 or (known and (lengths > 1 or not (table.whole or _repeats(lists))))
     return "; if each line is a node and its neighbours, pass --format adjlist" * may_be
 
 

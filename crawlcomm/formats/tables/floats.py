@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from crawlcomm.formats.builder import Builder
 
+_MISSING = ("NA", "<NA>", "#N/A", "nan", "NaN", "NULL", "None")
 _INTEGER = re.compile(r"-?\d+", re.A)
 _POINT = re.compile(r"-?\d+\.\d+", re.A)
 _WHOLE = re.compile(r"(-?\d+)\.0", re.A)
@@ -13,13 +14,13 @@ _SCIENTIFIC = re.compile(r"-?\d(?:\.\d{1,20})?e\+[01]\d", re.A)  # R writes 1000
 
 def restore_integers(graph: Builder, sources: list[str], targets: list[str], headed: bool) -> None:
     """Make `2.0` the node `2`, where samples of the two columns show how it came about."""
-    cells = {*sources, *targets} - {"NA"}
+    cells = {*sources, *targets} - {*_MISSING}
     if not all(
         any(form.fullmatch(cell) for form in (_INTEGER, _POINT, _SCIENTIFIC)) for cell in cells
     ):
         return
-    if graph.has_name("NA"):
-        graph.notes.append("'NA' taken as a name, since the file quotes none")
+    for name in filter(graph.has_name, _MISSING):
+        graph.notes.append(f"{name!r} taken as a name")
     # One empty cell makes pandas keep a column as floats, even after its row is dropped.
     floats = [bool(cells) and all(map(_POINT.fullmatch, cells)) for cells in (sources, targets)]
     mixed = headed and any(all(map(_INTEGER.fullmatch, cells)) for cells in (sources, targets))

@@ -16,10 +16,10 @@ _DOUBTFUL = (
     *(("follower", "followee"), ("follower", "followed"), ("user", "friend")),
 )
 ATTRIBUTES = HEADINGS | {"type", "label", "time", "timestamp", "date", "year", "sign", "relation"}
-NODES = frozenset(
-    {"node", "nodeid", "vertex", "id", "name", "user", "userid", "person", "member", "actor"}
-    | {"page", "url", "site", "blog", "domain", "author", "paper", "gene", "protein", "account"}
+_ONLY_HEADINGS = frozenset(
+    {"node", "nodeid", "vertex", "id", "name", "user", "userid", "person", "member", "actor", "url"}
 )
+NODES = _ONLY_HEADINGS | {"page", "site", "blog", "domain", "author", "paper", "gene", "account"}
 """What people call a column of nodes."""
 _ROLES = NODES | {"friend", "follower", "neighbor", "neighbour", "item", "link", "contact"}
 _TRAITS = [re.compile(trait) for trait in (r"\d", r"\w[./@]\w", "[A-Z]")]
@@ -123,7 +123,7 @@ def _are_headings(names: list[str], cells: list[str]) -> bool:
     """Whether two words speak of nodes in general, or lack what every name below them has."""
     if len(names) < 2 or not all(re.fullmatch(r"[^\W\d][\w .-]+", name) for name in names):
         return False
-    if plain(names[0]) in ("id", "node", "nodeid", "vertex"):
+    if plain(names[0]) in _ONLY_HEADINGS and NODES.isdisjoint(map(plain, cells)):
         return True
     roles = [_ROLES.intersection(_parts(name)) for name in names]
     if all(roles) and set().union(*roles).isdisjoint(chain.from_iterable(map(_parts, cells))):

@@ -210,8 +210,8 @@ def _check_unnamed(
             f"the first column seems to {what}; pass --columns {filled[1] + 1},{filled[2] + 1} to "
             "leave it out, or name the two columns of nodes with --columns",
         )
-    shared = len({*first} & {*second})
-    if wordy and max(len({*first} & {*third}), len({*second} & {*third})) > shared:
+    shared = max(len({*first} & {*second}), 1)
+    if wordy and max(len({*first} & {*third}), len({*second} & {*third})) >= shared:
         raise ambiguous(text, lines[0], f"which two of {listed(rows[0])} are the nodes?")
 
 

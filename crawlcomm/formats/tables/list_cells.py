@@ -12,7 +12,7 @@ from crawlcomm.formats.tables.table import Reading, Table
 _MARKED = re.compile(r"\s*+([^\t]{1,200}?) ?(:(?=\s|$|[\d,]+$)|->)(.*)")
 _BRACKETED = re.compile(r"\[(.*)\]|\{([^:]+)\}|c\((.*)\)", re.S)
 _MARKS = ";|, "
-_PLURALS = re.compile(r"neighbou?rs|friends|links|targets|adjacen|connections|follows|contacts")
+_THOUSANDS = re.compile(r"\d{1,3}(?:[, ]\d{3})?")
 
 _Entry = tuple[int, str, str]
 """A line's number, its node and the text that lists the neighbours."""
@@ -31,7 +31,7 @@ def _parts(cell: str, mark: str) -> list[str]:
         return [cell]
 
 
-def _list_mark(entries: list[_Entry], expected: bool) -> str | None:
+def _list_mark(table: Table, entries: list[_Entry], expected: bool = False) -> str | None:
     """What separates the neighbours, if these cells are lists of nodes and not names."""
     nodes = {node for _, node, _ in entries}
     cells = [cell for _, _, cell in entries if cell and cell not in nodes]
@@ -43,11 +43,17 @@ def _list_mark(entries: list[_Entry], expected: bool) -> str | None:
     for mark in _MARKS:
         if 2 * sum(mark in node for node in nodes) > len(nodes) and not bracketed:
             continue
-        lists = [parts for cell in cells if len(parts := _parts(cell, mark)) > 1]
-        ends = [end for parts in lists for end in parts]
-        known = sum(end in nodes for end in ends)
-        numbered = all(map(fields.is_count, [*nodes, *ends])) and any(len(p) > 2 for p in lists)
-        if ends and (expected or bracketed or numbered or 2 * known > len(ends)):
+        lists = [(node, _parts(cell, mark)) for _, node, cell in entries if cell not in nodes]
+        links = [(node, end) for node, parts in lists if len(parts) > 1 for end in parts]
+        ends = [end for _, end in links]
+        known = sum(end in nodes and end != node for node, end in links)
+        numbered = all(map(fields.is_count, [*(node for _, node, _ in entries[1:]), *ends]))
+        numbered = numbered and not all(map(_THOUSANDS.fullmatch, cells))
+        # Many a name has a space in it, and many an edge list repeats a source.
+        share = 0.5 if mark != " " and len(nodes) == len(entries) else 0.8
+        if not table.whole and len(nodes) == len(entries) and len(ends) > 2 * len(nodes):
+            share = 0.001 if mark == " " else 0  # Most neighbours have their rows further down.
+        if ends and (expected or bracketed or numbered or known >= share * len(ends)):
             return mark
     return "," if bracketed else None
 
@@ -59,11 +65,11 @@ def _after_mark(table: Table) -> Reading | None:
         return None
     entries = list(_marked(table, table.lines))
     nodes, arrows = {node for _, node, _ in entries}, marks == {"->"}
-    mark = _list_mark(entries, expected=False)
+    mark = _list_mark(table, entries)
     if mark is None and not arrows and len(nodes) == len(entries):
-        mark = _list_mark(entries, expected=True) or ","
+        mark = _list_mark(table, entries, expected=True) or ","
         ends = [end for _, _, cell in entries for end in _parts(cell, mark)]
-        if nodes.isdisjoint(ends) and not all(map(fields.is_count, nodes)):
+        if nodes.isdisjoint(ends) and not all(map(fields.is_count, [*nodes, *ends])):
             return None
     if mark is None or (arrows and len(nodes) < len(entries)):
         return None
@@ -93,9 +99,7 @@ def _in_column(table: Table, columns: str | None, named: bool) -> Reading | None
         if max(node, column) >= len(top):
             continue
         entries = [(line, _cell(row, node), _cell(row, column)) for line, row in table.sample]
-        plural = bool(_PLURALS.search(header.plain(top[column]))) and len(top) == first + 2
-        expected = (named or plural) and len({each[1] for each in entries}) == len(entries)
-        mark = _list_mark(entries[plural:], expected and len(top) == first + 2)
+        mark = _list_mark(table, entries, named and len(top) == first + 2)
         if mark is None:
             continue
         if not (columns or known) and column > first + 1:

@@ -47,18 +47,27 @@ def reading(table: Table, named: bool) -> Reading | None:
 def refuse_oblong(table: Table) -> None:
     """Refuse what is plainly a matrix but not that of a graph, before it is taken for edges."""
     head, *body = (row for _, row in table.sample)
-    if len(body) < 2 or len(body[0]) < 3 or known_pair(head):
+    if not body or known_pair(head):
         return
-    named = all(row[0] for row in body) and len({row[0] for row in body}) == len(body)
+    sides = {row[0] for row in body}
+    named = len(sides) == len(body) > 1 and "" not in sides
+    worded = named and not all(map(is_count, sides))
     values = [_value(cell) for row in body for cell in row[named:] if cell]
-    binary, width = {*values} <= {0, 1}, len(body[0]) - named
-    sparse = width > WIDEST and None not in values and 3 * values.count(0) > len(values)
-    if width > 2 and (binary or sparse) and (width > WIDEST or not likely_pair(head)):
-        raise table.text.error(
-            table.sample[0][0],
-            "this looks like a matrix, but an adjacency matrix has the same nodes as its rows and "
-            "as its columns; is it cut off, or of two kinds of node?",
-        )
+    width = max(map(len, body)) - named
+    if worded and len(head) > 2 and 2 * len(sides & {*head[1:]}) > len(sides) + 1:
+        problem = "a square of numbers under its names; is it cut off, or is a cell no number?"
+    elif None in values or (width <= WIDEST and (len(body) < 2 or likely_pair(head))):
+        return
+    elif (
+        (width > 2 and {*values} <= {0, 1})
+        or (width > WIDEST and 3 * values.count(0) > len(values))
+        or (width > 1 and worded and not head[0])
+    ):
+        problem = "the same nodes as rows and as columns; is it cut off, or of two kinds of node?"
+    else:
+        return
+    line = table.sample[0][0]
+    raise table.text.error(line, f"this looks like a matrix, but that of a graph has {problem}")
 
 
 def add_entries(graph: Builder, pairs: Pairs, values: Values, names: list[str]) -> None:
@@ -108,7 +117,11 @@ def _grids(table: Table) -> list[_Grid]:
             if None not in map(_value, {cell for row in body for cell in row[first:]}):
                 grids.append(_Grid(top + has_header, columns, first, size))
         filled = [cell for cell in rows[top] if cell]
-        if len(filled) > 1 and (table.separator != " " or _value(filled[0]) is not None):
+        if (
+            len(filled) > 1
+            and filled != [str(width)] * 2
+            and (table.separator != " " or _value(filled[0]) is not None)
+        ):
             break  # No title.
     return grids
 

@@ -91,7 +91,8 @@ class Table:
         needed = re.compile(f"""[{re.escape(self.separator)}"'#%\n]""")
         if all(needed.search(quoted[1:-1]) for quoted in _QUOTED.findall(text)):
             return False
-        bare = {*_QUOTED.sub(" ", text).replace(self.separator, " ").split()}
+        below = _QUOTED.sub(" ", text).partition("\n")[2]  # A header may go without quotes.
+        bare = {*below.replace(self.separator, " ").split()}
         return all(map(fields.is_number, bare - {"TRUE", "FALSE"}))
 
 

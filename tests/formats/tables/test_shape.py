@@ -73,6 +73,19 @@ def test_edge_lists_that_resemble_another_shape(read, content):
     assert links(read(content)) == expected(["12", "23", "31"])
 
 
+@pytest.mark.parametrize(
+    "edges",
+    [
+        [("ann", "Doe, Jo"), ("bo", "Roe, Ray")],
+        [("Paris", "Paris Texas"), ("Texas", "Paris")],
+        [("2001: A Space Odyssey", "Kubrick")],
+    ],
+)
+def test_a_name_of_several_words_is_no_list(read, edges):
+    content = "".join(f'{a},"{b}"\n' for a, b in edges)
+    assert links(read(content)) == expected(edges)
+
+
 def test_an_uneven_matrix_is_directed_and_a_symmetric_one_leads_both_ways(read):
     assert links(read("0 1 0\n0 0 1\n0 0 0\n")) == expected(["12", "23"], directed=True)
     assert links(read("\n".join(ROWS), directed=True)) == expected(NUMBERS)
@@ -109,6 +122,9 @@ def test_a_suffix_settles_a_doubt(read):
     [
         ("\n".join(ROWS[:3]), "looks like a matrix"),
         (",x,y,z\na,0,1,1\nb,1,0,0\nc,1,1,0\n", "two kinds of node"),
+        ("0\n1 0\n1 1 0\n0 0 1 0\n", "looks like a matrix"),
+        (",a,b,c\na,x,1,0\nb,1,x,1\nc,0,1,x\n", "is a cell no number"),
+        (",x,y\na,1,0\nb,0,3\nc,1,1\n", "two kinds of node"),
         ("6 6\n2 3\n1 3\n1 2 4\n3 5 6\n", "cut off: it lists 4 of 6 nodes"),
         ("a 2\nb {}\nc {}\nb 2\nc {}\n", "line 5: the file is cut off"),
     ],
@@ -119,12 +135,13 @@ def test_a_broken_shape_is_never_sent_to_columns(read, content, message):
     assert "--columns" not in str(caught.value)
 
 
-@pytest.mark.parametrize("shape", ["adjlist", "metis", "matrix"])
+@pytest.mark.parametrize("shape", ["adjlist", "cells", "metis", "matrix"])
 def test_tables_longer_than_their_sample(read, monkeypatch, shape):
     monkeypatch.setattr("crawlcomm.formats.tables.table.SAMPLE", 40)
     graph = nx.relabel_nodes(nx.gnm_random_graph(120, 300, seed=1), lambda n: n + 1)
     rows = {
         "adjlist": [[node, *graph[node]] for node in graph],
+        "cells": [[f"{node}\t{'|'.join(map(str, graph[node]))}"] for node in graph],
         "metis": [[120, 300], *(graph[node] for node in graph)],
         "matrix": nx.to_numpy_array(graph, dtype=int),
     }[shape]
