@@ -1,6 +1,6 @@
 """Graphviz DOT, through pydot.
 
-pydot takes milliseconds an edge, so it is spared the flat files that graph libraries write.
+pydot takes milliseconds an edge, so it is spared the plain files that programs write.
 """
 
 import re
@@ -27,7 +27,7 @@ _STATEMENT = re.compile(
     rf"(?:\[\s*+((?:{_ID}\s*+=\s*+{_ID}[\s,;]*+)*+)\])?\s*+;?{_GAP}",
     re.M | re.S,
 )
-_CLOSING = re.compile(rf"\}};?{_GAP}", re.M | re.S)
+_SCOPE = re.compile(rf"(?:(?:subgraph\b\s*+{_ID}?\s*+)?(\{{)|\}};?){_GAP}", re.I | re.M | re.S)
 _BRACE = re.compile(rf"{_QUOTED}|{_COMMENT}|[{{}}]", re.M | re.S)
 _KEYWORDS = ("node", "edge", "graph")
 
@@ -43,7 +43,7 @@ class _Statement(NamedTuple):
 
 def read(text: Text, graph: Builder) -> None:
     content = "".join(chunk for _, chunk in text.chunks())
-    directed, statements = _flat(content) or _parsed(text, content, graph)
+    directed, statements = _simple(content) or _parsed(text, content, graph)
     graph.directed = directed
     labels: dict[str, str] = {}
     for line, source, target, written in statements:
@@ -70,23 +70,27 @@ def _plain(written: str) -> str:
     return re.sub(r"<[^<>]*>", " ", written[1:-1]).strip() if written[:1] == "<" else written
 
 
-def _flat(content: str) -> tuple[bool, list[_Statement]] | None:
-    """The statements, if each is one node or one edge and there is no subgraph."""
+def _simple(content: str) -> tuple[bool, list[_Statement]] | None:
+    """The statements of a single graph, if each is one node or one edge between plain ids."""
     if not (opening := _OPENING.match(content)):
         return None
     place, line, statements = opening.end(), opening[0].count("\n") + 1, []
-    defaults: dict[str, str] = {}
-    while found := _STATEMENT.match(content, place):
-        first, assigns, second, pairs = found.groups()
-        values = dict(_PAIR.findall(pairs)) if pairs else {}
-        if first.lower() == "edge":
-            defaults |= values
-        elif not assigns and first.lower() not in _KEYWORDS:
-            statements.append(
-                _Statement(line, first, second, defaults | values if second else values)
-            )
+    defaults: list[dict[str, str]] = [{}]  # Of edges, in each subgraph that is open.
+    while 0 < len(defaults) <= DEEPEST_SUBGRAPH:
+        if found := _SCOPE.match(content, place):
+            defaults = [*defaults, defaults[-1]] if found[1] else defaults[:-1]
+        elif (found := _STATEMENT.match(content, place)) and str(found[3]).lower() != "subgraph":
+            first, assigns, second, pairs = found.groups()
+            values = dict(_PAIR.findall(pairs)) if pairs else {}
+            if first.lower() == "edge":
+                defaults[-1] = defaults[-1] | values
+            elif not assigns and first.lower() not in _KEYWORDS:
+                values = defaults[-1] | values if second else values
+                statements.append(_Statement(line, first, second, values))
+        else:
+            return None
         place, line = found.end(), line + found[0].count("\n")
-    return (bool(opening[1]), statements) if _CLOSING.fullmatch(content, place) else None
+    return (bool(opening[1]), statements) if place == len(content) and not defaults else None
 
 
 def _parsed(text: Text, content: str, graph: Builder) -> tuple[bool, list[_Statement]]:

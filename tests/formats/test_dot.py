@@ -11,15 +11,22 @@ FLAT = """/* a { remark */ strict digraph "a b" {
   ];
   "node"; a -> b // a -> z
   b -> "c -> d" [color=red, weight=0.5];
+  subgraph cluster_x { edge [weight=7]; f -> g }
   b -> e [dir=none]
 }"""
 
 
 def test_pydot_and_the_short_cut_agree(read):
     flat = read(FLAT, weight="weight")
-    nested = read(FLAT.replace('"node";', 'subgraph { "node" }'), weight="weight")
+    nested = read(FLAT.replace('"node";', '"no" + "de";'), weight="weight")
     assert (everything(flat), strengths(flat)) == (everything(nested), strengths(nested))
-    assert strengths(flat) == {("a", "b"): 2, ("b", "c -> d"): 0.5, ("b", "e"): 2, ("e", "b"): 2}
+    assert strengths(flat) == {
+        ("a", "b"): 2,
+        ("b", "c -> d"): 0.5,
+        ("b", "e"): 2,
+        ("e", "b"): 2,
+        ("f", "g"): 7,
+    }
     assert (flat.title("a"), flat.degree("node")) == ('say "hi" now', 0)
 
 

@@ -32,14 +32,27 @@ def advice(table: Table) -> str:
     return "; if each line is a node and its neighbours, pass --format adjlist" * may_be
 
 
-def _cells(row: list[str]) -> list[str]:
+def _is_padded(table: Table) -> bool:
+    """Whether short lists are filled up with empty cells, which makes pandas write floats."""
+    rows = [row for _, row in table.sample]
+    return len({*map(len, rows)}) == 1 and 0 < sum(not row[-1] for row in rows) < len(rows)
+
+
+def _cells(row: list[str], padded: bool) -> list[str]:
     end = next((n for n, cell in enumerate(row) if n and cell == "#"), len(row))
-    return row[:1] + [cell for cell in row[1:end] if cell]
+    ends = [cell for cell in row[1:end] if cell]
+    if padded:
+        ends = [cell[:-2] if cell[-2:] == ".0" and is_count(cell[:-2]) else cell for cell in ends]
+    return row[:1] + ends
 
 
 def _titles(table: Table) -> int:
     """How many leading rows are a title or a header, whose words no other row has."""
-    rows = [_cells(row) for _, row in table.sample]
+    padded = _is_padded(table)
+    rows = [_cells(row, padded) for _, row in table.sample]
+    names = rows[0][not rows[0][0] :]
+    if padded and names == list(map(str, range(len(names)))):  # pandas numbers its columns.
+        return int(not rows[0][0] or any(row[0] == "0" or not is_count(row[0]) for row in rows[1:]))
     numbered = all(is_count(row[0]) for row in rows[min(3, len(rows) - 1) :])
     for count, row in enumerate(rows[:3]):
         heading = header.plain(row[0]) in header.NODES
@@ -57,7 +70,8 @@ def _lists(table: Table, skipped: int) -> dict[str, list[str]] | None:
         return None
     if any(header.plain(cell) in header.ATTRIBUTES for row in top[:skipped] for cell in row):
         return None
-    rows = [_cells(row) for _, row in table.sample[skipped:]]
+    padded = _is_padded(table)
+    rows = [_cells(row, padded) for _, row in table.sample[skipped:]]
     lists = {row[0]: row[1:] for row in rows}
     if not rows or len(lists) < len(rows) or "" in lists:
         return None
@@ -85,6 +99,8 @@ def _judge(table: Table, skipped: int) -> bool | None:
     # A lone name at either end may be a count of nodes, or an edge that was cut off.
     lengths = set(sizes[not sizes[0] : len(sizes) - (not sizes[-1])])
     numbered = all(map(is_count, lists))
+    if not table.sample[0][1][0] and (_repeats(lists) or not (closed or mutual)):
+        return None  # Under a blank heading, the first column may only count the rows.
     if len(lengths) == 1:
         if _repeats(lists) or not (closed or mutual):
             return None
@@ -109,8 +125,9 @@ def _read(table: Table, skipped: int, graph: Builder) -> None:
     graph.both_ends = True
     if skipped:
         graph.notes.append(f"line {table.sample[skipped - 1][0]} taken as a header")
+    padded = _is_padded(table)
     for line, row in table.rows(graph, skipped):
-        node, *ends = _cells(row)
+        node, *ends = _cells(row, padded)
         if not node:
             raise table.text.error(line, "a list of neighbours has no node in front")
         graph.node(node)

@@ -1,6 +1,7 @@
 """Recognises the header of an edge list, and any titles above it."""
 
 import re
+import unicodedata
 from itertools import chain, permutations
 from typing import NamedTuple
 
@@ -36,7 +37,7 @@ class Top(NamedTuple):
 
 def plain(name: str) -> str:
     """A column's name without case, spaces or punctuation."""
-    return re.sub(r"[\W_]+", "", name[:100].casefold())
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", name[:100]).casefold())
 
 
 def known_pair(row: list[str]) -> tuple[int, int] | None:

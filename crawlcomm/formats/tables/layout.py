@@ -182,6 +182,8 @@ def _first_named(text: Text, line: int, names: list[str], rows: list[list[str]])
     def is_attribute(column: int) -> bool:
         cells = _column(rows, column)
         measured = all(map(is_number, cells)) and (named or not all(map(is_count, cells)))
+        if is_count(names[column]) and len(cells) < len(rows):  # It may be further neighbours.
+            return False
         return measured or headers.plain(names[column]) in headers.ATTRIBUTES
 
     if any(headers.plain(names[n]) in headers.ATTRIBUTES for n in (source, target)) or not all(

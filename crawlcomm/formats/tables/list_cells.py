@@ -86,7 +86,9 @@ def _marked(table: Table, lines: Iterable[tuple[int, str]]) -> Iterator[_Entry]:
 
 
 def _in_column(table: Table, columns: str | None, named: bool) -> Reading | None:
-    top = table.sample[0][1]
+    titles = _titles(table)
+    sample = table.sample[titles:]
+    top = sample[0][1]
     first = int(not top[0])  # After an index.
     known = header.known_pair(top)
     if columns:
@@ -95,10 +97,11 @@ def _in_column(table: Table, columns: str | None, named: bool) -> Reading | None
         pairs = [known]
     else:
         pairs = [(first, other) for other in range(first + 1, min(len(top), 20))]
+        pairs += [(1, 0)] * (len(top) == 2 and header.plain(top[1]) in header.NODES)
     for node, column in filter(None, pairs):
         if max(node, column) >= len(top):
             continue
-        entries = [(line, _cell(row, node), _cell(row, column)) for line, row in table.sample]
+        entries = [(line, _cell(row, node), _cell(row, column)) for line, row in sample]
         mark = _list_mark(table, entries, named and len(top) == first + 2)
         if mark is None:
             continue
@@ -108,9 +111,18 @@ def _in_column(table: Table, columns: str | None, named: bool) -> Reading | None
                 continue
         words = {word for _, name, cell in entries[1:] for word in (name, *_parts(cell, mark))}
         own = [top[node], *_parts(top[column], mark)]
-        skipped = table.text.has_header or (len(own) == 2 and words.isdisjoint(own))
-        return Reading(partial(_read_column, table, int(skipped), node, column, mark))
+        skipped = titles + (table.text.has_header or (len(own) == 2 and words.isdisjoint(own)))
+        return Reading(partial(_read_column, table, skipped, node, column, mark))
     return None
+
+
+def _titles(table: Table) -> int:
+    """How many rows of one cell stand above a header."""
+    for count, (_, row) in enumerate(table.sample[: header.TOP]):
+        if sum(map(bool, row)) > 1:
+            headed = header.known_pair(row) or not header.NODES.isdisjoint(map(header.plain, row))
+            return count if headed else 0
+    return 0
 
 
 def _are_edges(table: Table, first: int) -> bool:
@@ -126,7 +138,7 @@ def _cell(row: list[str], place: int) -> str:
 def _read_column(
     table: Table, skipped: int, node: int, column: int, mark: str, graph: Builder
 ) -> None:
-    width = len(table.sample[0][1])
+    width = max(len(row) for _, row in table.sample[: skipped + 1])
 
     def entries() -> Iterator[_Entry]:
         for line, row in table.rows(graph, skipped):
@@ -135,7 +147,7 @@ def _read_column(
             yield line, _cell(row, node), _cell(row, column)
 
     if skipped:
-        graph.notes.append(f"line {table.sample[0][0]} taken as a header")
+        graph.notes.append(f"line {table.sample[skipped - 1][0]} taken as a header")
     _read(table, entries(), mark, False, graph)
 
 

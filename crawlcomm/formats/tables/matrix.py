@@ -54,7 +54,9 @@ def refuse_oblong(table: Table) -> None:
     worded = named and not all(map(is_count, sides))
     values = [_value(cell) for row in body for cell in row[named:] if cell]
     width = max(map(len, body)) - named
-    if worded and len(head) > 2 and 2 * len(sides & {*head[1:]}) > len(sides) + 1:
+    even = not head[0] or not head[-1] or len({*map(len, body)}) == 1
+    labels = max(({row[end] for row in body} & {*head} - {""} for end in (0, -1)), key=len)
+    if 2 * len(labels) > max(len(body) + 1, 4) and not all(map(is_count, labels)) and even:
         problem = "a square of numbers under its names; is it cut off, or is a cell no number?"
     elif None in values or (width <= WIDEST and (len(body) < 2 or likely_pair(head))):
         return
@@ -201,6 +203,8 @@ def _read(table: Table, grid: _Grid, graph: Builder) -> None:
     names = _names(sides, grid.columns)
     if names is None:  # The columns come in another order, or are other nodes.
         names = list(dict.fromkeys(sides + grid.columns))
+        if len(names) > grid.size:
+            graph.notes.append("its rows and its columns name different nodes")
         place = {name: number for number, name in enumerate(names)}
         pairs[1] = np.array([place[name] for name in grid.columns])[pairs[1]]
     elif not names:
