@@ -3,6 +3,7 @@
 import asyncio
 import time
 import zlib
+from collections.abc import Sequence
 from dataclasses import replace
 
 from crawlcomm.core.errors import NodeUnavailable
@@ -32,6 +33,8 @@ class Navigator:
         self._guard, self._routes = guard, routes
         self._source, self._cache, self._select = source, cache, select
         self._steps: dict[str, _Step] = {}
+        self._pages: dict[str, Page] = {}
+        self._forbidden: dict[str, bool] = {}
         self._loading: dict[str, asyncio.Task[_Step]] = {}
         self._large_parse = asyncio.Lock()
 
@@ -75,13 +78,29 @@ class Navigator:
         except NodeUnavailable as error:
             if not error.lasting:
                 raise
-        return await self.page(url, lambda _: True, since=began)
+            return await self.page(url, lambda _: True, since=began)
+        finally:  # A start brings its origin's credentials and robots.txt.
+            self._pages, self._forbidden = {}, {}
 
     async def is_cached(self, url: str) -> bool:
         return await self._source.held(url) is not None
 
-    async def forbidden(self, links: list[str]) -> set[str]:
-        return {link for link in links if await self._source.forbids(link)}
+    async def forbidden(self, links: Sequence[str]) -> set[str]:
+        """Those that robots.txt forbids."""
+        known = self._forbidden
+        for link in links:
+            if link not in known:
+                known[link] = await self._source.forbids(link)
+        return {link for link in links if known[link]}
+
+    def forbidden_at_hand(self, links: Sequence[str]) -> set[str] | None:
+        """The same, if it is known. This may be called from any thread, and saves a switch."""
+        known = self._forbidden
+        return {link for link in links if known[link]} if known.keys() >= set(links) else None
+
+    def page_at_hand(self, url: str) -> Page | None:
+        """Likewise for `page`."""
+        return None if self._guard.refuses(url) else self._pages.get(url)
 
     async def prepare(self, url: str, admits: Admits) -> None:
         """Load all that resolving `url` needs. A failure is met again when it is resolved."""
@@ -118,7 +137,9 @@ class Navigator:
             markup = replace(markup, noindex=True)
         if reply.canonical and not markup.canonical:
             markup = replace(markup, canonical=reply.canonical)
-        return Page(url, reply.digest, markup)
+        await self.forbidden(markup.links)
+        page = self._pages[url] = Page(url, reply.digest, markup)
+        return page
 
     async def _markup(self, url: str, key: str, reply: Reply) -> Markup:
         source = (

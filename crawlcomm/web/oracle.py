@@ -1,7 +1,6 @@
 """`WebOracle`: joins the parts of the crawler behind the oracle interface."""
 
 import logging
-import math
 import weakref
 from collections.abc import Callable, Coroutine, Iterable, Mapping
 from contextlib import suppress
@@ -9,9 +8,10 @@ from typing import Any, Self, TypeVar
 
 import httpx
 
-from crawlcomm.core.errors import NodeUnavailable, UsageError
+from crawlcomm.core.errors import NodeUnavailable
 from crawlcomm.core.oracle import NeighborOracle, Placement, Traffic
 from crawlcomm.support.text import counted, without_credentials
+from crawlcomm.web.arguments import check_options, once_each, several
 from crawlcomm.web.guard import Guard
 from crawlcomm.web.live import Settings
 from crawlcomm.web.navigation import Navigator
@@ -89,13 +89,13 @@ class WebOracle(NeighborOracle):
         archive: Archives = None,
         keep_tool_pages: bool = False,
     ) -> None:
-        _check_options(scope, unit, concurrency, delay, timeout, offline and refresh)
+        check_options(scope, unit, concurrency, delay, timeout, offline and refresh)
         if select is not None:
             check_selector(select)
-        self._scope = Scope(scope, _several(include), _several(exclude))
-        self._access = access = Access(headers or {}, contact, _several(allow_private))
+        self._scope = Scope(scope, several(include), several(exclude))
+        self._access = access = Access(headers or {}, contact, several(allow_private))
 
-        warn = _once_each(warn or logging.getLogger("crawlcomm").warning)
+        warn = once_each(warn or logging.getLogger("crawlcomm").warning)
         settings = Settings(
             concurrency,
             delay,
@@ -270,36 +270,3 @@ class WebOracle(NeighborOracle):
         if page.url not in self._links:
             self._links[page.url] = self._sieve.links(page)
         return self._links[page.url]
-
-
-def _check_options(
-    scope: str, unit: str, concurrency: Any, delay: Any, timeout: Any, contradictory: bool
-) -> None:
-    if unit not in ("page", "site"):
-        raise UsageError(f"--unit must be page or site, not {unit!r}")
-    if unit == "site" and scope == "host":
-        raise UsageError("--unit site needs --scope web or --scope domain: one host is one node")
-    if contradictory:
-        raise UsageError("--offline sends no request, so it cannot go with --refresh")
-    if concurrency is not None and not (isinstance(concurrency, int) and concurrency >= 1):
-        raise UsageError(f"--concurrency must be a whole number from 1 up, not {concurrency!r}")
-    if delay is not None and not (isinstance(delay, int | float) and 0 <= delay < math.inf):
-        raise UsageError(f"--delay must be 0 or more seconds, not {delay!r}")
-    if timeout is not None and not (isinstance(timeout, int | float) and 0 < timeout < math.inf):
-        raise UsageError(f"--timeout must be more than 0 seconds, not {timeout!r}")
-
-
-def _several(values: Iterable[str] | None) -> list[str]:
-    """One string is one value, and not a series of letters."""
-    return [values] if isinstance(values, str) else list(values or ())
-
-
-def _once_each(warn: Callable[[str], None]) -> Callable[[str], None]:
-    said: set[str] = set()
-
-    def warn_once(message: str) -> None:
-        if message not in said:
-            said.add(message)
-            warn(message)
-
-    return warn_once

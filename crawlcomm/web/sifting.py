@@ -1,7 +1,6 @@
 """Which pages are nodes, and which of their links are neighbours. Runs on the asking thread."""
 
 from collections import Counter
-from collections.abc import Collection
 
 from crawlcomm.core.errors import NodeUnavailable
 from crawlcomm.web import notes
@@ -27,7 +26,6 @@ class Sieve:
         sets_aside: bool,
     ) -> None:
         self._unit, self._scope, self._guard = unit, scope, guard
-        self._forbidden: dict[str, bool] = {}
         self._follow_nofollow, self._sets_aside = follow_nofollow, sets_aside
         self._starts: set[str] = set()
         self._tools, self._traps = tools.ToolPages(), Traps()
@@ -42,7 +40,6 @@ class Sieve:
             raise NodeUnavailable(url, self._wall(url), lasting=True)
         page = self._unit.start(landing)
         self._starts.update((url, page.url))
-        self._forbidden.clear()  # Its origin's rules may be new.
         self._tools.add_start(page)
         self._arrangements[conventions.unarranged(page.url)] = page.url
         return page
@@ -96,7 +93,7 @@ class Sieve:
             if verdicts[name] is None:
                 usable[name] = link
         skipped.update(filter(None, verdicts.values()))
-        forbidden = self._forbidden_among(usable)
+        forbidden = self._unit.forbidden(list(usable))
         skipped[notes.FORBIDDEN] = len(forbidden)
         if self._sets_aside:
             self._tools.see(page, usable, self.is_listing(page))
@@ -108,12 +105,6 @@ class Sieve:
         traps = self._traps.among(page.url, list(usable))
         self.skipped.add(page.url, skipped, traps)
         return {name: link for name, link in usable.items() if name not in traps}
-
-    def _forbidden_among(self, names: Collection[str]) -> set[str]:
-        new = [name for name in names if name not in self._forbidden]
-        refused = self._unit.forbidden(new)
-        self._forbidden.update((name, name in refused) for name in new)
-        return {name for name in names if self._forbidden[name]}
 
     def _known_tool(self, url: str) -> str | None:
         return self._tools.known(url) if self._sets_aside else None
@@ -138,14 +129,15 @@ class Sieve:
 
     def _without_variants(self, page: Page, links: dict[str, str]) -> dict[str, str]:
         """A link to a list in another order leads to the list."""
+        plain = (name for name in (page.url, *links) if not conventions.is_arranged(name))
+        self._arrangements.update((conventions.unarranged(name), name) for name in plain)
         self._arrangements.setdefault(conventions.unarranged(page.url), page.url)
         kept: dict[str, str] = {}
         for name, link in links.items():
-            plain = conventions.unarranged(name)
-            first = self._arrangements.setdefault(plain, plain if plain in links else name)
-            if name in self._starts:
-                first = name
-            elif first != name:
+            first = name
+            if conventions.is_arranged(name) and name not in self._starts:
+                first = self._arrangements.setdefault(conventions.unarranged(name), name)
+            if first != name:
                 self.skipped.set_aside(name, tools.VARIANT)
             if first != page.url:
                 kept.setdefault(first, links.get(first, link))

@@ -56,10 +56,12 @@ class Pages:
 
     def forbidden(self, names: list[str]) -> set[str]:
         """Those that robots.txt forbids."""
-        return self._background.wait(self._navigator.forbidden(names)) if names else set()
+        known = self._navigator.forbidden_at_hand(names)
+        return self._background.wait(self._navigator.forbidden(names)) if known is None else known
 
     def _load(self, url: str) -> Page:
-        return self._background.wait(self._navigator.page(url, self._scope.admits))
+        known = self._navigator.page_at_hand(url)
+        return known or self._background.wait(self._navigator.page(url, self._scope.admits))
 
 
 class Sites(Pages):

@@ -65,13 +65,16 @@ def read(document: LexborHTMLParser, url: str, title: str, links: dict[int, str]
         said.append(" ".join(main.text(separator=" ").split()))
         if heading and "page" not in said[-1].lower():  # A function may say so of a file.
             said.pop()
+    inputs = main.css_first("input, textarea") is not None
+    fields = [n for n in main.css(_FIELDS)[:50] if not _is_beside_content(n)] if inputs else []
     return Content(
         heading=heading,
         gist=gist,
         sketch=_sketch(main) if has_variants else [],
         brief=prose < _BRIEF,
         missing=prose < 2 * _BRIEF and any(map(vocabulary.NOT_FOUND.search, said)),
-        form=_form(main, prose, len(anchors), f"{title} {heading} {url}"),
+        form=_form(main, fields, prose, len(anchors), f"{title} {heading} {url}") if inputs else "",
+        fields=" ".join(value(field, "name")[:40] or "?" for field in fields),
         shape=listings.shape(
             main, url, [(links[a.mem_id], a) for a in anchors], size, prose, onward
         ),
@@ -105,11 +108,8 @@ def _sketch(main: LexborNode) -> list[int]:
     return sorted(map(zlib.crc32, words))[:SKETCH_WORDS]
 
 
-def _form(main: LexborNode, prose: int, links: int, names: str) -> str:
+def _form(main: LexborNode, fields: list[LexborNode], prose: int, links: int, names: str) -> str:
     """The kind of form that stands in place of content, if one does."""
-    if not main.css_first("input, textarea"):
-        return ""
-    fields = [field for field in main.css(_FIELDS)[:50] if not _is_beside_content(field)]
     password = main.css_first("input[type=password i]")
     if not fields and password is None:
         return ""

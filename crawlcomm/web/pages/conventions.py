@@ -16,12 +16,13 @@ _EXTENSION = re.compile(r"\.(?:[sx]?html?|php\d?|aspx?|ashx|jspx?|cgi|pl|cfm|do|
 _PAGE_KEY = re.compile(r"(?:.*[_-])?(?:page|paged|pg|pagenum|seite|pagina|start|offset)", re.I)
 _PAGE_PATH = re.compile(r"/(?:page|seite|pagina)[/:-]?\d+/?$|/index\d+\.html?$", re.I)
 _ARRANGEMENT = re.compile(
-    r"""(?: \w*sort(?:_?(?:by|order|dir|field|key|ing|ierung))? | \w*order_?by | ordering | tri
+    r"""(?: (?:\w*_)?sort(?:_?(?:by|order|dir|field|key|ing|ierung))?
+          | \w*order_?by | ordering | tri
           | \w*per_?page | page_?size | \w*filters?(?:[_.%\[][^=]*)? | \w*facets?(?:[_.%\[][^=]*)?
           | (?:min|max)_?price | price(?:_?(?:min|max|from|to))? ) = .*
       | (?:\w*_)? (?:order|dir|direction) = (?:.*(?:asc|desc)|name|title|date|price|newest|oldest)
-      | (?:\w*_)? (?:view|display|layout|mode) = (?:grid|list|table|compact|tiles?|cards?|gallery)
-      | (?:\w*_)? (?:size|limit|show|count) = (?:\d+|all)""",
+      | (?:\w*_)? (?:view|display|layout|mode) = (?:grid|list|table|compact|tiles?|cards?)
+      | (?:\w*_)? (?:size|limit|count) = (?:\d+|all) | show = all""",
     re.I | re.X,
 )
 _TOOL_KEY = re.compile(r"print(?:able|view)?|replytocom|share|diff|oldid|random", re.I)
@@ -68,6 +69,10 @@ def unarranged(url: str) -> str:
     if "?" not in url:
         return url
     return _with(url, [pair for pair in pairs(url) if not _ARRANGEMENT.fullmatch("=".join(pair))])
+
+
+def is_arranged(url: str) -> bool:
+    return "?" in url and any(_ARRANGEMENT.fullmatch("=".join(pair)) for pair in pairs(url))
 
 
 @lru_cache(maxsize=8192)
@@ -123,10 +128,10 @@ def is_random_label(text: str, alone: bool = False) -> bool:
 def names_an_archive(url: str) -> bool:
     """Whether it reads like that of a tag, a category, an author or a date."""
     first = unpaged(url)
-    *above, last = ["", "", *segments(first)]
+    above, last = ["", "", *segments(first)][-2:]
     names = [last, unquote(last).partition(":")[0]]
-    if not (last.isdigit() and folded(above[-1]).startswith("archiv")):  # That is a post's number.
-        names.append(above[-1])
+    if not (last.isdigit() and folded(above).startswith("archiv")):  # That is a post's number.
+        names.append(above)
     query = pairs(first)
     if len(query) == 1 or any(COMMAND_KEY.fullmatch(key) for key, _ in query):
         names += [key for key, _ in query]

@@ -14,7 +14,7 @@ from crawlcomm.web.pages.elements import is_in_formula, is_inside, value, words
 from crawlcomm.web.pages.markup import Markup
 from crawlcomm.web.pages.selection import selected
 
-VERSION = f"3.{getattr(places, 'VERSION', 0)}"
+VERSION = f"4.{places.VERSION}"
 """Raise it when the same bytes would give another `Markup`, so that cached pages are read again."""
 
 UNSELECTED = "outside --select"

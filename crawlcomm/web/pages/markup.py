@@ -31,6 +31,8 @@ class Content(NamedTuple):
     """Whether it says that the page was not found."""
     form: str = ""
     """`FORM` or `LOGIN`, where one stands in place of content."""
+    fields: str = ""
+    """The names of what can be filled in, whether or not there is content too."""
     shape: str = ""
     """`ENTRIES` or `LINKS`, where it lists other pages."""
 

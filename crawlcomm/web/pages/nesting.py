@@ -55,9 +55,9 @@ def excess(text: str) -> str:
     """The limit that this HTML is over, or an empty string."""
     tags = text.count("<")
     worst_copying = tags * (len(text) + tags * _NODE_BYTES) // 4
-    if tags < min(limits.NESTING, limits.ELEMENTS) and worst_copying < _COPIED_BYTES:
-        if len(text) < 10 * _ATTRIBUTES:
-            return ""
+    is_small = tags < min(limits.NESTING, limits.ELEMENTS) and len(text) < 10 * _ATTRIBUTES
+    if is_small and worst_copying < _COPIED_BYTES:
+        return ""
     stack, position, merged = _OpenElements(), 0, 0
     while token := _TOKEN.search(text, position):
         position = token.end()
@@ -159,8 +159,9 @@ class _OpenElements:
                 if name in _CELLS:
                     self._unclosed.pop()
             elif name in _FORMATTING and len(self.names) > depth:
-                if self._unclosed[-1].count((name, attributes)) < 3:  # The standard keeps three.
-                    self._unclosed[-1].append((name, attributes))
+                unclosed = self._unclosed[-1]
+                if unclosed.count((name, attributes)) < 3:  # The standard keeps three.
+                    unclosed.append((name, attributes))
         if unclosed := self._unclosed[-1]:
             self.elements += len(unclosed)
             self.copied += sum(

@@ -121,7 +121,7 @@ class ToolPages:
             return NOINDEX if closed and not conventions.names_an_archive(page.url) else None
         if markup.noindex and not any(start.noindex for start in starts):
             return NOINDEX
-        if content.form == FORM and not any(start.content.form for start in starts):
+        if content.form == FORM and all(start.content.fields != content.fields for start in starts):
             return FORMS
         if name in vocabulary.SHOPPING and content.brief:
             return NAMED

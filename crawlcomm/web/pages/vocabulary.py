@@ -116,7 +116,8 @@ NOT_FOUND = re.compile(
     | \b404\W+(?:error|not\ found|page|file)
     | \b(?:page|file|article|post|product|item|topic|document|url|content|resource)\b.{0,40}?
       (?:\bnot\ (?:be\ )?found|(?:can.?t|n.t)\ be\ found|(?:not|n.t)\ exist|no\ longer\ exists)
-    | (?:n.t|not)\ find\ (?:that|the|this)\ page | no\ such\ page | ^\W*nothing\ (?:found|here)\W*$
+    | (?:n.t|not)\ find\ (?:(?:that|the|this)\ page|what\ you|that\W*$) | no\ such\ page
+    | ^\W*(?:(?:sorry|oops)\W+)?(?:not|nothing(?:\ was)?)\ (?:found|here)\W*$
     | nicht\ gefunden | existiert\ nicht | introuvable | non\ trouvée | n.existe\ pas
     | no\ encontrad | não\ encontrad | non\ trovat | niet\ gevonden | hittades\ inte
     | ikke\ fundet | nie\ znalezion | nenalezena | bulunamad | не\ найдена | не\ знайдено

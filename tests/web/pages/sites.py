@@ -24,7 +24,7 @@ def moved(location):
 
 
 class Site:
-    """`routes` maps a path and query, or a whole URL, to HTML or a response. It may be a function."""
+    """`routes` maps a path and query, or a whole URL, to HTML or a response."""
 
     def __init__(self, routes):
         self.routes, self.paths = routes, []

@@ -23,12 +23,32 @@ def is_refused(anchor, headers):
 @pytest.mark.parametrize(
     "anchor",
     [
-        *"""/logout /users/sign_out /Account/LogOff /wiki/Special:UserLogout /konto/abmelden
-        /d%C3%A9connexion /ucp.php?mode=logout /index.php?route=account/logout /?logout
-        /index.php?task=user.logout /index.php?title=Special:UserLogout /?add-to-cart=7 /cart/add/7
-        /basket/remove/blue-mug /post/7/delete /delete.php?id=7 /vote?id=7&how=up /p?action=delete
-        /p?do=deletePost /unsubscribe/ann /p?_wpnonce=0a1b /beitrag/7/loeschen /logout;jsessionid=1
-        /p?remove_item=9f /p/7/like /doLogout.action""".split(),
+        "/logout",
+        "/users/sign_out",
+        "/Account/LogOff",
+        "/wiki/Special:UserLogout",
+        "/konto/abmelden",
+        "/d%C3%A9connexion",
+        "/ucp.php?mode=logout",
+        "/index.php?route=account/logout",
+        "/?logout",
+        "/index.php?task=user.logout",
+        "/index.php?title=Special:UserLogout",
+        "/?add-to-cart=7",
+        "/cart/add/7",
+        "/basket/remove/blue-mug",
+        "/post/7/delete",
+        "/delete.php?id=7",
+        "/vote?id=7&how=up",
+        "/p?action=delete",
+        "/p?do=deletePost",
+        "/unsubscribe/ann",
+        "/p?_wpnonce=0a1b",
+        "/beitrag/7/loeschen",
+        "/logout;jsessionid=1",
+        "/p?remove_item=9f",
+        "/p/7/like",
+        "/doLogout.action",
         "<a href=/s/9>Выйти</a>",
         "<a href=/x>ログアウト</a>",
         "<a href=/x>Log out (ann)</a>",
@@ -47,7 +67,13 @@ def test_refused_from_anyone(anchor):
 @pytest.mark.parametrize(
     "anchor",
     [
-        *"/wiki/Vote /account/delete /logout.html /wp-logout.php /p?do=kilep&id=7 /p?token=0a1b /end_session.html".split(),
+        "/wiki/Vote",
+        "/account/delete",
+        "/logout.html",
+        "/wp-logout.php",
+        "/p?do=kilep&id=7",
+        "/p?token=0a1b",
+        "/end_session.html",
         "<a href=/x>Delete</a>",
         "<a href=/x.html>Sign out</a>",
         "<a href=/x?k=1>Kommentar löschen</a>",
@@ -62,9 +88,18 @@ def test_refused_with_credentials_alone(anchor):
 @pytest.mark.parametrize(
     "anchor",
     [
-        *"""/blog/how-to-delete-your-account /guide/delete-old-files /2024/05/vote-counting/
-        /watch-repair /?p=7 /index.php?action=view&id=7 /wiki/Log_cabin /catalog/outdoor
-        /library/add/overview /blog/outline /?do=showtag&tag=rye /dialog-output""".split(),
+        "/blog/how-to-delete-your-account",
+        "/guide/delete-old-files",
+        "/2024/05/vote-counting/",
+        "/watch-repair",
+        "/?p=7",
+        "/index.php?action=view&id=7",
+        "/wiki/Log_cabin",
+        "/catalog/outdoor",
+        "/library/add/overview",
+        "/blog/outline",
+        "/?do=showtag&tag=rye",
+        "/dialog-output",
         "<a href=/sql-delete.html>DELETE</a>",
         "<a href=/algorithm/remove.html>remove</a>",
         "<a href=/?p=7>Why people vote as they do</a>",

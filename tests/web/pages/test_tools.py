@@ -17,8 +17,7 @@ def verdict(web, path):
     try:
         web.neighbors(ORIGIN + path)
     except NodeUnavailable as error:
-        assert error.lasting
-        return error.reason
+        return error.reason if error.lasting else "unknown"
     return None
 
 
@@ -51,6 +50,11 @@ def test_what_a_page_turns_out_to_be(visit, path, body, reason):
 @pytest.mark.parametrize("parts", [{"head": NOINDEX}, {"content": FORM}])
 def test_what_the_start_has_is_no_sign(visit, parts):
     web, _ = visit({"/start": html("Start", **parts), "/a": html("A", **parts)})
+    assert verdict(web, "/a") is None
+
+
+def test_a_form_that_the_start_has_below_its_text_is_no_sign(visit):
+    web, _ = visit({"/start": html("Start", PROSE + FORM), "/a": html("A", "Short." + FORM)})
     assert verdict(web, "/a") is None
 
 
@@ -95,6 +99,12 @@ def test_later_pages_are_not_hung_parameters(visit):
     names = [f"/thread/{letter}" for letter in "abcde"]
     web, _ = visit({name: html(name, PROSE + links(f"{name}?s=20")) for name in names}, names[0])
     assert [paths(web.neighbors(ORIGIN + n)) for n in names] == [[f"{n}?s=20"] for n in names]
+
+
+def test_parameters_that_only_sound_like_an_arrangement(visit):
+    pages = ["/?resort=alps", "/?resort=coast", "/?show=1", "/?show=2", "/?order=7", "/?order=8"]
+    web, _ = visit({"/start": html("Start", links(*pages))})
+    assert paths(web.neighbors(ORIGIN + "/start")) == pages
 
 
 def test_a_link_to_a_sorted_list_leads_to_the_list(visit):

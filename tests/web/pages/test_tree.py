@@ -8,9 +8,10 @@ from crawlcomm.web.pages.links import parse
 from tests.report.conftest import browser  # noqa: F401
 
 BASE = "http://site.test/d/"
-TAGS = """a b i font nobr p div span li ul dd h1 table tbody tr td caption colgroup select option
+NAMES = """a b i font nobr p div span li ul dd h1 table tbody tr td caption colgroup select option
 form button template textarea title script style xmp noscript noembed iframe object frameset
-head body html br plaintext math""".split()
+head body html br plaintext math"""
+TAGS = NAMES.split()
 SCRAPS = ["x", "<!--", "-->", "<", "</", "'", '"', "&", "\0", "<![CDATA[", "]]>", "<?", "<!x>"]
 LINKS = ["<a href=p{}>", '<A HREF="p{}" href=q>', "<a/href='p{}'/>", "<area href=p{}>"]
 LINKS += ["<a href='p{}?a&copy=1&amp;b'>", "<a href = ' p\n{} '>"]
