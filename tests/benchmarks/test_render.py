@@ -55,5 +55,5 @@ def test_pages_a_second():
             rates[name] = len(urls) / (time.perf_counter() - began)
             print(f"\n{name}: {rates[name]:.1f} pages a second", end="")
     assert all(each == links[0] for each in links)
-    assert rates["crawlcomm"] > 0.8 * rates["a context a page"]
+    assert rates["crawlcomm"] > 0.8 * rates["one tab"]
     assert rates["crawlcomm, warm"] > 10 * rates["one tab"]

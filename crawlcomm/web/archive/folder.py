@@ -42,6 +42,10 @@ class Folder:
                 return url
         return None
 
+    @property
+    def is_at_home(self) -> bool:
+        return HOME in self._bases
+
     def mount(self, url: str) -> None:
         """Take the folder to be the site of `url`, at the highest level where it has that page."""
         parts = urls.target(url).split("/")[1:]
@@ -51,8 +55,6 @@ class Folder:
             if (not depth or rest not in ("", *_INDEX_FILES)) and self._find(rest):
                 self._bases[url.removesuffix(rest)] = None
                 return
-        if parts[-1] in ("", *_INDEX_FILES) and parts[-2:-1] == [self._root.name]:
-            self._bases[url.removesuffix(parts[-1])] = None
 
     def captures(self, url: str, kind: str) -> Iterator[Capture]:
         for base in self._bases if kind != RENDERED else ():

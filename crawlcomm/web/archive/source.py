@@ -109,8 +109,10 @@ class Archive:
         return Traffic(cache_hits=self._hits)
 
     def notes(self) -> list[str]:
-        flaws = [f"{f.flaw}; pages after that are unknown." for f in self._files if f.flaw]
-        return [*flaws, f"Read {counted(self._hits, 'page')} from the archive, and sent nothing."]
+        said = [f"{f.flaw}; pages after that are unknown." for f in self._files if f.flaw]
+        if self._hits <= 2 and any(folder.is_at_home for folder in self._folders):
+            said.append("If the folder's pages link by full address, give the start by its URL.")
+        return [*said, f"Read {counted(self._hits, 'page')} from the archive, and sent nothing."]
 
     async def close(self) -> None:
         self._cache.store.close()

@@ -23,7 +23,7 @@ SECONDS = 15.0
 CRASHED = "crashed the browser"
 
 _MOST_TABS = 8
-_CLOSING_SECONDS = 5
+_OPENING_SECONDS, _CLOSING_SECONDS = 60, 5
 
 
 class Browser:
@@ -61,7 +61,7 @@ class Browser:
     async def close(self) -> None:
         if loop := self._loop:
             self._loop, self._cannot_start = None, CrawlcommError("the browser is closed")
-            await _on(loop, self._stop())
+            await _on(loop, self._stop(None))
             loop.call_soon_threadsafe(loop.stop)
 
     async def _attempt(self, tab: Tab) -> Finished:
@@ -86,7 +86,12 @@ class Browser:
             if await (window := self._idle.pop()).forget():
                 return window
             await window.close()
-        return await Window.open(await self._running())
+        browser = await self._running()
+        try:
+            return await asyncio.wait_for(Window.open(browser), _OPENING_SECONDS)
+        except Exception:  # Also where playwright's own process has died.
+            await self._stop(browser)
+            raise Crash from None
 
     async def _running(self) -> "async_api.Browser":
         from playwright.async_api import async_playwright
@@ -103,11 +108,13 @@ class Browser:
                     raise
             return self._browser
 
-    async def _stop(self) -> None:
+    async def _stop(self, broken: "async_api.Browser | None") -> None:
+        """Stopping playwright ends its browser. A `broken` one may have been replaced already."""
         async with self._starting:
-            if self._playwright:
-                with suppress(TimeoutError):  # Stopping the driver ends its browser.
-                    await asyncio.wait_for(self._playwright.stop(), _CLOSING_SECONDS)
+            if self._playwright and broken in (None, self._browser):
+                playwright, self._playwright, self._browser = self._playwright, None, None
+                with suppress(Exception):
+                    await asyncio.wait_for(playwright.stop(), _CLOSING_SECONDS)
 
 
 async def _on(loop: asyncio.AbstractEventLoop, work: Coroutine[Any, Any, T]) -> T:

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 VARIABLE = "CRAWLCOMM_BROWSER"
 
 _NAMES = (
+    "chromium-headless-shell",  # Does the same work for half the cost.
     *("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "microsoft-edge"),
     "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
     r"C:\Program Files\Google\Chrome\Application\chrome.exe",

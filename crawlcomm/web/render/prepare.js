@@ -45,6 +45,33 @@
     return response;
   };
 
+  // Nor does the clock wait for work on other threads, so that is counted.
+  let pending = 0;
+  let stirred = false;
+  function watch(owner, names, end) {
+    for (const name of names) {
+      if (typeof owner?.[name] !== "function") continue;
+      owner[name] = new Proxy(owner[name], {
+        apply(...given) {
+          const work = Reflect.apply(...given);
+          pending += 1;
+          end(work, () => ((pending -= 1), (stirred = true)));
+          return work;
+        },
+      });
+    }
+  }
+  const settled = (promise, done) => Promise.resolve(promise).then(done, done);
+  const fired = (types) => (at, done) => types.forEach((type) => at.addEventListener(type, done));
+  watch(IDBFactory.prototype, ["open"], fired(["success", "error"]));
+  watch(IDBDatabase.prototype, ["transaction"], fired(["complete", "abort"]));
+  for (const name of ["compile", "instantiate"]) {
+    watch(window.WebAssembly, [name, `${name}Streaming`], settled);
+  }
+  for (const kind of [window.SubtleCrypto, window.CacheStorage, window.Cache]) {
+    if (kind) watch(kind.prototype, Object.keys(kind.prototype), settled);
+  }
+
   const shadows = new WeakMap();
   const attach = Element.prototype.attachShadow;
   Element.prototype.attachShadow = function (options) {
@@ -66,7 +93,11 @@
   }
 
   const opened = location.href.split("#")[0];
-  function finished(most) {
+  function finished(most, canWait) {
+    if (canWait && (pending || stirred)) {
+      stirred = false;
+      return "busy";
+    }
     const inert = document.implementation.createHTMLDocument();
     const root = copy(document.documentElement ?? inert.documentElement, inert);
     if (location.href.split("#")[0] !== opened) {

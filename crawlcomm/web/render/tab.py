@@ -27,7 +27,7 @@ PAGE_SECONDS = 5
 _WANTED = ("script", "stylesheet", "xhr", "fetch", "other")
 _REFUSED = {"eventsource": "event stream", "ping": "beacon", "document": "frame"}
 _TICK = 0.1
-_WORKER_TICKS = 3
+_WORKER_TICKS, _BUSY_TICKS = 3, 30
 
 
 class Crash(Exception):
@@ -89,11 +89,16 @@ class Tab:
         session = window.session
         await window.show(self._url)
         await self._run_clock(session, PAGE_SECONDS)
-        for _ in range(_WORKER_TICKS if self._page.workers else 0):
-            await asyncio.sleep(_TICK)  # The clock does not wait for a worker's messages.
+        for tick in range(_BUSY_TICKS + 1):
+            if tick >= _WORKER_TICKS or not self._page.workers:  # Nothing tells when one is done.
+                code = f"__crawlcomm({limits.BODY_BYTES}, {_BUSY_TICKS - tick})"
+                call = {"expression": code, "returnByValue": True}
+                value = (await session.send("Runtime.evaluate", call))["result"].get("value")
+                if value != "busy":
+                    break
+            await asyncio.sleep(_TICK)
             await self._run_clock(session, 1)
-        call = {"expression": f"__crawlcomm({limits.BODY_BYTES})", "returnByValue": True}
-        match (await session.send("Runtime.evaluate", call))["result"].get("value"):
+        match value:
             case {"address": str(address), "html": str(html), "refused": list(refused)}:
                 return Finished(address, html, self._refused + Counter(map(str, refused)))
         raise NodeUnavailable(self._url, "left no document in the browser")
