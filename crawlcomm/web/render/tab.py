@@ -26,6 +26,7 @@ PAGE_SECONDS = 5
 
 _WANTED = ("script", "stylesheet", "xhr", "fetch", "other")
 _REFUSED = {"eventsource": "event stream", "ping": "beacon", "document": "frame"}
+_LOADS = 2  # A page may reload once to see what it has stored. Some would go on for ever.
 _TICK = 0.1
 _WORKER_TICKS, _BUSY_TICKS = 3, 30
 
@@ -45,7 +46,7 @@ class Tab:
     def __init__(self, url: str, document: Reply, fetch: Fetch) -> None:
         self._url, self._document, self._fetch = url, document, fetch
         self._refused: Counter[str] = Counter()
-        self._requests = self._waiting = 0
+        self._requests = self._waiting = self._loads = 0
         self._left_for = ""
         self._failure: Exception | None = None
         self._ended = asyncio.Event()
@@ -144,7 +145,9 @@ class Tab:
         if kind not in _WANTED:
             self._refused.update([_REFUSED[kind]] if kind in _REFUSED else [])
             return None
-        self._count()
+        self._requests += 1
+        if self._requests > REQUESTS:
+            raise NodeUnavailable(self._url, f"never settled: over {REQUESTS} requests")
         self._waiting += 1
         try:
             return await self._fetch(request.url, kind)
@@ -161,16 +164,11 @@ class Tab:
 
     def _navigate(self, url: str) -> Reply | None:
         if urls.normalise(url) == urls.without_route(self._url):
-            self._count()
-            return self._document
+            self._loads += 1
+            return self._document if self._loads <= _LOADS else None
         if names_a_file(url):
             self._refused["download"] += 1
         else:
             self._left_for = url
             self._end()
         return None
-
-    def _count(self) -> None:
-        self._requests += 1
-        if self._requests > REQUESTS:
-            raise NodeUnavailable(self._url, f"never settled: over {REQUESTS} requests")

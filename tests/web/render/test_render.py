@@ -76,6 +76,7 @@ def test_links_are_read_however_late_they_come(serve, crawler):
             "/leaves": scripted("location.replace('/pushed')"),
             "/pushed": scripted("history.replaceState(0, '', '/deep/'); link('near')"),
             "/stores": scripted(STORES),
+            "/reloads": page("/kept", head='<meta http-equiv="refresh" content="1">'),
             "/hash": scripted("location.hash = '#/home'; link('#/other')"),
         }
     )
@@ -83,6 +84,7 @@ def test_links_are_read_however_late_they_come(serve, crawler):
     late = {"/timer", "/frame", "/fetched", "/module", "/worker", "/shadow", "/#!/x", "/k%C3%B6ln"}
     assert paths(oracle, server, "/") == late
     assert oracle.resolve(server.url("/leaves")) == server.url("/pushed")
+    assert paths(oracle, server, "/reloads") == {"/kept"}
     assert paths(oracle, server, "/pushed") == {"/deep/near"}
     assert oracle.resolve(server.url("/hash")) == server.url("/hash#/home")
     assert paths(oracle, server, "/stores#/a") == paths(oracle, server, "/stores#/b") == {"/new"}
