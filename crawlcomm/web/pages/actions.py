@@ -32,7 +32,8 @@ _FORGERY_TOKEN = re.compile(r"csrf|xsrf|nonce|authenticity|se[cs]s?_?(?:key|tok)
 _TOKEN = re.compile(r"token|^(?:auth|hash|sig|signature)$", re.I)
 _NAMES_A_PAGE = re.compile(r"title|id|p|page|name|q|s|query|search|tag|topic|slug|article", re.I)
 _METHODS = ("data-method", "data-turbo-method", "data-ajax-method")
-_GUARDS = {"data-confirm", "data-turbo-confirm", "hx-confirm", "hx-post", "hx-delete", "hx-put"}
+_GUARDS = {"data-confirm", "data-turbo-confirm", "hx-confirm"}
+_SENDERS = {"hx-post", "hx-put", "hx-patch", "hx-delete"}
 _NAMING = ("id", "class", "title", "aria-label", "alt")
 _STYLED = re.compile(r"(?:log|sign)[-_]?o(?:ut|ff)|add[-_]?to[-_]?(?:cart|basket)|btn-danger", re.I)
 _DATED = re.compile(r"/(?:19|20)\d\d/\d\d?/")
@@ -73,14 +74,18 @@ def _by_segment(url: str, parts: list[str], at: int) -> int:
     return CERTAIN if is_called and part.lower() not in _ALSO_NOUNS else LIKELY
 
 
+def is_button(attributes: Mapping[str, str | None]) -> bool:
+    """Whether a script sends it as a form. Other links to its address may lead to a plain page."""
+    methods = ((attributes.get(name) or "get").lower() for name in _METHODS)
+    return not _SENDERS.isdisjoint(attributes) or any(method != "get" for method in methods)
+
+
 def by_element(
     link: str, node: LexborNode, attributes: Mapping[str, str | None], label: str
 ) -> int:
-    """The same, from a link's label and attributes."""
+    """How sure it is that a link acts, by its label and attributes."""
     if len(attributes) > 1 and (
-        not _GUARDS.isdisjoint(attributes)
-        or any((attributes.get(name) or "get").lower() != "get" for name in _METHODS)
-        or "confirm(" in (attributes.get("onclick") or "")
+        not _GUARDS.isdisjoint(attributes) or "confirm(" in (attributes.get("onclick") or "")
     ):
         return CERTAIN
     if link.endswith(".html") and "?" not in link:

@@ -17,10 +17,8 @@ _FURNITURE = (
 )
 _FIELDS = "textarea, input:not([type]), input[type=text i], input[type=email i]"
 _BESIDE_CONTENT = re.compile(r"comment|reply|newsletter|subscri|search|feedback|cart|basket", re.I)
-_PASSING = re.compile(
-    rb"\d?\d:\d\d:\d\d[\d.:+Z-]*|\d+(?:\.\d+ ?(?:ms|s|sec|seconds)| ?ms)\b|\d{10}[\d.]*"
-    rb"|\b[\da-f-]{16,}"
-)
+_CLOCK = re.compile(rb"\d(?:\d?:\d\d:\d\d[\d.:+Z-]*|\d*(?:\.\d+ ?(?:m?s|sec|seconds)| ?ms)\b)")
+_TOKEN = re.compile(rb"\W?(?:[\da-f-]{16,}|\d{10}[\d.]*)\W?")
 _EDGE = 600
 _TITLE_PARTS = re.compile(r"\s[-|\u2013\u2014\u00b7\u00bb:]+\s")
 _MOVE = re.compile(
@@ -100,7 +98,8 @@ def _gist(body: LexborNode) -> str:
 
 
 def _steady(text: bytes) -> bytes:
-    return _PASSING.sub(b"", text) if len(text.translate(None, b"0123456789")) < len(text) else text
+    words = _CLOCK.sub(b"", text).split()
+    return b"".join([word for word in words if len(word) < 10 or not _TOKEN.fullmatch(word)])
 
 
 def _sketch(main: LexborNode) -> list[int]:

@@ -129,7 +129,9 @@ def names_an_archive(url: str) -> bool:
     """Whether it reads like that of a tag, a category, an author or a date."""
     first = unpaged(url)
     above, last = ["", "", *segments(first)][-2:]
-    names = [last, unquote(last).partition(":")[0]]
+    if folded(last) in vocabulary.INDEXES:
+        return True
+    names = [unquote(last).partition(":")[0]] if ":" in unquote(last) else []
     if not (last.isdigit() and folded(above).startswith("archiv")):  # That is a post's number.
         names.append(above)
     query = pairs(first)

@@ -14,12 +14,13 @@ from crawlcomm.web.pages.elements import is_in_formula, is_inside, value, words
 from crawlcomm.web.pages.markup import Markup
 from crawlcomm.web.pages.selection import selected
 
-VERSION = f"4.{places.VERSION}"
+VERSION = f"5.{places.VERSION}"
 """Raise it when the same bytes would give another `Markup`, so that cached pages are read again."""
 
 UNSELECTED = "outside --select"
 NOT_HTTP = "not http(s)"
 MALFORMED = "malformed"
+BUTTONS = "that submit a form"
 TOO_LONG = f"over {limits.URL_LENGTH:,} characters"
 
 _UNENDORSED = {"nofollow", "ugc", "sponsored"}
@@ -101,7 +102,9 @@ def parse(
             links[link] = not closed and _UNENDORSED.isdisjoint(relations)
         if not _FILING.isdisjoint(relations):
             filed_under.append(link)
-        if sureness := actions.by_element(link, node, attributes, label):
+        sureness = actions.by_element(link, node, attributes, label)
+        # A button that a script works often stands on a link to its own page, or the home page.
+        if sureness and link != url and urls.target(link) != "/":
             acting[link] = max(sureness, acting.get(link, 0))
         if len(label) < 30 and not link.endswith(".html") and conventions.is_random_label(label):
             random_links.append(link)
@@ -140,7 +143,7 @@ def _anchors(
     elements: list[LexborNode], names: _Addresses, chosen: set[int] | None
 ) -> tuple[list[tuple[str, LexborNode]], Counter[str]]:
     """The link elements that count with their addresses, and how many references do not."""
-    anchors, unselected = [], set()
+    anchors, unselected, buttons = [], set(), set()
     links: dict[str, str] = {}
     for node in elements:
         reference = names.reference(_written(node))
@@ -149,11 +152,14 @@ def _anchors(
         if chosen is not None and node.mem_id not in chosen:
             unselected.add(reference)
             continue
+        if len(attributes := node.attributes) > 1 and actions.is_button(attributes):
+            buttons.add(reference)
+            continue
         if reference not in links:
             links[reference] = names.link(reference)
         if links[reference].startswith("http"):
             anchors.append((links[reference], node))
-    skipped = Counter({UNSELECTED: len(unselected - links.keys())})
+    skipped = Counter({UNSELECTED: len(unselected - links.keys()), BUTTONS: len(buttons)})
     skipped.update(link for link in links.values() if not link.startswith("http"))
     return anchors, +skipped
 

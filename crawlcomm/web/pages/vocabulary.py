@@ -111,6 +111,8 @@ TAXONOMIES = _terms(
     categorias etiqueta autore archivio archivo categorie kategoria kategori категория рубрика
     метка категорія カテゴリ 分类 分類 标签 분류"""
 )
+INDEXES = _terms("tags categories authors archive archives archiv kategorien categorias")
+"""Without a term after it, a word such as `category` is as likely the name of a function."""
 NOT_FOUND = re.compile(
     r"""^\W*(?:error\W*|http\W*|fehler\W*|erreur\W*)?404\W*$ | ^\W*(?:404\W*)?not\ found\W*$
     | \b404\W+(?:error|not\ found|page|file)

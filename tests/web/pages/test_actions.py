@@ -56,7 +56,7 @@ def is_refused(anchor, headers):
         "<a href=/x?k=1><i class='icon icon-sign-out'></i></a>",
         "<a href=/x?k=1>Löschen</a>",
         "<a href=/x>In den Warenkorb</a>",
-        "<a href=/x data-method=delete>x</a>",
+        "<a href=/x data-confirm=Sure?>x</a>",
         "<a href=/x onclick='return confirm(1)'>x</a>",
     ],
 )
@@ -108,6 +108,18 @@ def test_refused_with_credentials_alone(anchor):
 )
 def test_pages_that_only_sound_like_it(anchor):
     assert not is_refused(anchor, COOKIE)
+
+
+def test_a_button_does_not_condemn_the_page_that_it_stands_on(visit):
+    buttons = "<a href=/post/7 data-method=delete>Delete</a><a href=/x data-method=post>x</a>"
+    routes = {
+        "/start": html("Start", buttons + links("/post/8")),
+        "/post/8": html("8", links("/post/7") + "<a href=/post/8#form>Cancel reply</a>"),
+        "/post/7": html("7", links("/post/8")),
+    }
+    web, _ = visit(routes, headers=COOKIE)
+    found = [paths(web.neighbors(ORIGIN + path)) for path in routes]
+    assert found == [["/post/8"], ["/post/7"], ["/post/8"]]
 
 
 @pytest.mark.parametrize("keep", [False, True])

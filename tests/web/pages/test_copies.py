@@ -14,6 +14,7 @@ from tests.web.pages.sites import ORIGIN, PROSE, html, links, paths
         ("<!-- 1 --><script>n = 1</script>", "<!-- 2 --><script>n = 2</script>", True),
         ("Made at 10:15:02 in 0.013 s", "Made at 10:15:07 in 0.2 s", True),
         ("<a href=/login?next=/a>In</a>", "<a href=/login?next=/b>In</a>", True),
+        ("Request ab12cd34ef56ab78", "Request 99aa88bb77cc66dd", True),
         ("Part 1", "Part 2", False),
         ("<img src=1.jpg>", "<img src=2.jpg>", False),
         ("<a href=/x>On</a>", "<a href=/y>On</a>", False),

@@ -51,6 +51,7 @@ CONTENT = {
     "a chapter's index": ("/guide/", PLAIN),
     "a chapter's cards": ("/guide/", UNDATED),
     "a chapter that is called a category": ("/docs/category/basics", UNDATED + NEXT),
+    "a function that is called category": ("/error/category.html", SUMMARY + PLAIN),
     "a manual's page on tags": ("/templates/tags/", PROSE * 2 + PLAIN),
     "a manual's page with a linked site name": (
         "/category/x",
