@@ -24,16 +24,24 @@ class Scope:
         self._exclude = [_compiled("--exclude", pattern) for pattern in exclude]
         self._areas: set[str] = set()
         self._starts: set[str] = set()
+        self._objections: dict[str, str | None] = {}
 
     def add_start(self, url: str) -> None:
         """A start is in scope whatever the patterns say, and brings in its host or domain."""
         self._areas.add(self._area(url))
         self._starts.add(url)
+        self._objections = {}
 
     def admits(self, url: str) -> bool:
         return self.objection(url) is None
 
     def objection(self, url: str) -> str | None:
+        known = self._objections  # Menus repeat their links on every page.
+        if url not in known:
+            known[url] = self._objection(url)
+        return known[url]
+
+    def _objection(self, url: str) -> str | None:
         if url in self._starts:
             return None
         if self._area(url) not in self._areas:

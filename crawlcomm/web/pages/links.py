@@ -14,7 +14,7 @@ from crawlcomm.web.pages.elements import is_in_formula, is_inside, value, words
 from crawlcomm.web.pages.markup import Markup
 from crawlcomm.web.pages.selection import selected
 
-VERSION = f"5.{places.VERSION}"
+VERSION = f"7.{places.VERSION}"
 """Raise it when the same bytes would give another `Markup`, so that cached pages are read again."""
 
 UNSELECTED = "outside --select"
@@ -38,9 +38,9 @@ class _Addresses:
     def __init__(self, document: LexborHTMLParser, url: str, codec: str, routes: bool) -> None:
         declared = document.css_first("base[href]")
         page = url.partition("#")[0]
-        base = urls.absolute(value(declared, "href") if declared else "", page, codec) or page
+        base = (urls.absolute(value(declared, "href"), page, codec) if declared else None) or page
         self.base = page if base.startswith(("data:", "javascript:")) else base
-        self._folder = urls.absolute(".", self.base) or self.base
+        self._folder = self.base.partition("#")[0].partition("?")[0].rpartition("/")[0] + "/"
         self._codec, self._routes = codec, routes
 
     def reference(self, written: str) -> str:
@@ -51,8 +51,9 @@ class _Addresses:
     def link(self, reference: str) -> str:
         """The normalised address, or the reason why there is none."""
         # A plain path means the same on every page of a folder, and menus repeat their paths.
-        if _PLAIN_PATH.fullmatch(reference):
-            return _known_link(reference, self._folder, self._codec, False)
+        if self.base.startswith("http") and _PLAIN_PATH.fullmatch(reference):
+            folder = urls.origin(self.base) if reference[0] == "/" else self._folder
+            return _known_link(reference, folder, self._codec, False)
         return _link(reference, self.base, self._codec, self._routes)
 
     def address(self, reference: str) -> str:
@@ -146,13 +147,15 @@ def _anchors(
     anchors, unselected, buttons = [], set(), set()
     links: dict[str, str] = {}
     for node in elements:
-        reference = names.reference(_written(node))
+        attributes = node.attributes
+        written = (attributes.get("href") or "") if node.tag in ("a", "area") else _framed(node)
+        reference = names.reference(written.strip(" \t\n\r\f"))
         if not reference:
             continue
         if chosen is not None and node.mem_id not in chosen:
             unselected.add(reference)
             continue
-        if len(attributes := node.attributes) > 1 and actions.is_button(attributes):
+        if len(attributes) > 1 and actions.is_button(attributes):
             buttons.add(reference)
             continue
         if reference not in links:
@@ -164,12 +167,9 @@ def _anchors(
     return anchors, +skipped
 
 
-def _written(node: LexborNode) -> str:
-    """Where an element leads, as written. An inline frame that nobody sees leads nowhere."""
-    tag = node.tag
-    if tag in ("a", "area"):
-        return value(node, "href")
-    unseen = tag == "iframe" and (
+def _framed(node: LexborNode) -> str:
+    """What a frame shows, as written. An inline frame that nobody sees leads nowhere."""
+    unseen = node.tag == "iframe" and (
         "hidden" in node.attrs
         or "srcdoc" in node.attrs
         or {value(node, "width"), value(node, "height")} & {"0", "1"}
@@ -189,7 +189,7 @@ def _link(reference: str, base: str, codec: str, routes: bool) -> str:
     return link if len(link) <= limits.URL_LENGTH else TOO_LONG
 
 
-_known_link = lru_cache(maxsize=4096)(_link)
+_known_link = lru_cache(maxsize=8192)(_link)
 
 
 def _refresh(refreshes: list[str]) -> tuple[float, str]:

@@ -71,13 +71,16 @@ def shape(
     listed = {link for link, _ in anchors}.difference(numbered)
     if not listed:
         return ""
-    own = conventions.unpaged(url)
-    paged = conventions.is_paged(url) or any(conventions.unpaged(to) == own for to in numbered)
     targets = {node.mem_id: link for link, node in anchors if link in listed}
     stamps = [n for n in main.css(_STAMPS) if n.tag == "time" or _is_stamp(n)][:500]
     entries = _teasers(main, targets)
     if len(entries) < 2:
         entries = max(entries, _stamped_rows(stamps, targets), key=len)
+    is_prose = prose > max(_INTRODUCTION, size // 2)
+    if is_prose and not entries:
+        return ""
+    own = conventions.unpaged(url)
+    paged = conventions.is_paged(url) or any(conventions.unpaged(to) == own for to in numbered)
     stamped = {parent.mem_id for stamp in stamps for parent in ancestors(stamp)}
     stamped.update(stamp.mem_id for stamp in stamps)
     dated = sum(
@@ -92,7 +95,7 @@ def shape(
     if entries and _only_introduces(main, entries, stamps, paged):
         if is_feed or (paged and (dated or len(entries) > 1)):
             return ENTRIES
-    elif prose > max(_INTRODUCTION, size // 2) or 0 < len(stamps) < _FEW:
+    elif is_prose or 0 < len(stamps) < _FEW:
         return ""
     elif len(listed) >= _FEW and prose < _INTRODUCTION:
         archives = sum(map(conventions.names_an_archive, sorted(listed)[:20]))
@@ -131,14 +134,14 @@ def _teasers(main: LexborNode, targets: dict[int, str]) -> list[LexborNode]:
         if anchor is not None and anchor.mem_id in targets and "#" not in _past_route(anchor):
             titles.setdefault(targets[anchor.mem_id], heading)
     held = Counter(node.mem_id for title in titles.values() for node in ancestors(title))
-    blocks = []
+    blocks, whole = [], ("article", "li") if len(titles) == 1 else ("article",)
     for block in titles.values():
         for parent in ancestors(block):
-            if held[parent.mem_id] > 1 or parent.mem_id == main.mem_id or block.tag == "article":
+            if held[parent.mem_id] > 1 or parent.mem_id == main.mem_id or block.tag in whole:
                 break
             block = parent
         blocks.append(block)
-    if len(blocks) == 1 and blocks[0].tag != "article":
+    if len(blocks) == 1 and blocks[0].tag not in whole:
         return []  # As likely the site's name, which links to its home page.
     return blocks
 

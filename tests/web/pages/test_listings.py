@@ -41,6 +41,10 @@ LISTINGS = {
         "/tags/rye/",
         each("<article><h2><a href=/p1>Rye</a></h2>" + PROSE + "</article>", 1),
     ),
+    "a last page with one post": (
+        "/x/page/2/",
+        f"<ul><li><h2><a href=/p1>Rye</a></h2>{SUMMARY}<time>1 May</time></ul>",
+    ),
     "a wiki's category": ("/wiki/Kategorie:Brot", PLAIN),
     "a category by query": ("/?cat=3", UNDATED),
     "a month": ("/2024/05/", PLAIN),
