@@ -126,7 +126,8 @@ class WebOracle(NeighborOracle):
         self._starts: dict[str, Page] = {}
         self._nodes: dict[str, Page] = {}  # Under every name that was asked about.
         self._failures: dict[str, str] = {}
-        self._links: dict[str, dict[str, str]] = {}
+        self._links: dict[str, tuple[str, ...]] = {}
+        self._written: dict[tuple[str, str], str] = {}  # Links that differ from their node's name.
 
     def __enter__(self) -> Self:
         return self
@@ -151,9 +152,8 @@ class WebOracle(NeighborOracle):
     def placements(self, node: str) -> dict[str, Placement]:
         page = self._node(node)
         placed = page.markup.placements
-        return {
-            name: placed[link] for name, link in self._neighbors(page).items() if link in placed
-        }
+        links = ((n, self._written.get((page.url, n), n)) for n in self._neighbors(page))
+        return {name: placed[link] for name, link in links if link in placed}
 
     def is_listing(self, node: str) -> bool:
         return self._sieve.is_listing(self._node(node))
@@ -266,7 +266,9 @@ class WebOracle(NeighborOracle):
             self._nodes[url] = self._nodes[page.url] = page
         return self._nodes[url]
 
-    def _neighbors(self, page: Page) -> dict[str, str]:
+    def _neighbors(self, page: Page) -> tuple[str, ...]:
         if page.url not in self._links:
-            self._links[page.url] = self._sieve.links(page)
+            found = self._sieve.links(page)
+            self._links[page.url] = tuple(found)
+            self._written.update(((page.url, n), link) for n, link in found.items() if n != link)
         return self._links[page.url]

@@ -47,7 +47,7 @@ _READS = re.compile(
 _LABEL_LENGTH = 60
 
 
-@lru_cache(maxsize=16384)
+@lru_cache(maxsize=2048)
 def by_address(url: str) -> int:
     """How sure it is that requesting `url` changes something."""
     query, parts = conventions.pairs(url), conventions.segments(url)
@@ -130,7 +130,7 @@ def _by_parameter(key: str, value: str, has_object: bool) -> int:
     return LIKELY if said or _mentions_signing_out(value) or _TOKEN.search(key) else HARMLESS
 
 
-@lru_cache(maxsize=16384)
+@lru_cache(maxsize=2048)
 def _says(text: str) -> int:
     """Whether these words are an order and nothing else, as `delete-post` is."""
     words = [word for word in split(text) if not word.isdigit()]
@@ -146,13 +146,13 @@ def _says(text: str) -> int:
     return HARMLESS
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2048)
 def _is_signing_out(label: str) -> bool:
     """A label may go on to name the user: "Log out (ann)"."""
     return "".join(split(re.split(r"[(\[,:@]", label.strip("[( "))[0])) in SIGN_OUT
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2048)
 def _opens_with_a_verb(label: str) -> bool:
     words = split(label)
     return 0 < len(words) <= 3 and not VERBS.isdisjoint((words[0], words[-1]))

@@ -75,7 +75,7 @@ def is_arranged(url: str) -> bool:
     return "?" in url and any(_ARRANGEMENT.fullmatch("=".join(pair)) for pair in pairs(url))
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=2048)
 def unpaged(url: str) -> str:
     """What all pages of one list share. Not an address."""
     kept = [(k, v) for k, v in pairs(unarranged(url)) if not _is_page_number(k, v)]
@@ -87,7 +87,7 @@ def same_list(url: str, other: str) -> bool:
     return unpaged(url) == unpaged(other)
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=2048)
 def is_paged(url: str) -> bool:
     return bool(_PAGE_PATH.search(urls.path(url))) or any(_is_page_number(*p) for p in pairs(url))
 
@@ -117,7 +117,7 @@ def says_random(url: str) -> bool:
     return any(is_random_label(unquote(name).rpartition(":")[2], alone=True) for name in names)
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=2048)
 def is_random_label(text: str, alone: bool = False) -> bool:
     """As in "Random article". The word `alone` may be the name of a module."""
     words = set(split(text))

@@ -49,7 +49,8 @@ class Identities:
         """An earlier page that differs in its bytes alone, or that `page` rearranges. Or itself."""
         title, content = page.markup.title, page.markup.content
         twins = self._alike[urls.site(page.url), title, content.gist] if content.gist else []
-        kin = self._alike[conventions.before_query(page.url), title, content.heading, "path"]
+        path = conventions.before_query(page.url)
+        kin = self._alike[path, title, content.heading] if content.sketch else []
         for other in twins:
             if _others(page, other) == _others(other, page):
                 return other
