@@ -5,7 +5,7 @@ Everything here is decided in the order of asking, so response times cannot chan
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable
 from urllib.parse import unquote
 
 from crawlcomm.core.errors import NodeUnavailable
@@ -23,7 +23,8 @@ class Identities:
         self._load, self._admits, self._merges_variants = load, admits, variants
         self._alike: dict[Hashable, list[Page]] = defaultdict(list)
         self._by_url: dict[str, Page] = {}
-        self._by_mark: dict[Hashable, Page] = {}
+        self._by_address: dict[str, Page] = {}  # Without the scheme and `www.`.
+        self._by_digest: dict[str, list[Page]] = defaultdict(list)
         self.doubted: set[str] = set()
         """Pages whose rel=canonical was not believed."""
 
@@ -37,11 +38,12 @@ class Identities:
             page = chain[named.url] = named
         own = self._by_url.get(page.url)
         if own is None:
-            marks = list(_marks(page))
-            own = next((self._by_mark[mark] for mark in marks if mark in self._by_mark), None)
-            own = own or self._near_copy(page)
-            for mark in marks:
-                self._by_mark.setdefault(mark, own)
+            address = urls.site(page.url) + urls.target(page.url)
+            same_bytes = self._by_digest[page.digest]
+            copies = (self._by_url[other.url] for other in same_bytes if _is_copy(page, other))
+            own = self._by_address.get(address) or next(copies, None) or self._near_copy(page)
+            self._by_address.setdefault(address, own)
+            same_bytes.append(page)
         self._by_url.update(dict.fromkeys(chain, own))
         return own
 
@@ -88,14 +90,16 @@ def canonical(page: Page, admits: Admits) -> str | None:
     return None
 
 
-def _marks(page: Page) -> Iterator[Hashable]:
-    """Two pages that share any of these are one."""
-    site, path = urls.site(page.url), urls.path(page.url)
-    yield site, urls.target(page.url)
-    # The same bytes in another folder are another page if their relative links lead elsewhere.
-    yield site, page.digest, page.markup.links
-    yield site, page.digest, path[: path.rindex("/") + 1]
-    yield site, page.digest, path.rstrip("/") + "/"
+def _is_copy(page: Page, other: Page) -> bool:
+    """The same bytes in another folder are another page if their relative links lead elsewhere."""
+
+    def folders(url: str) -> set[str]:
+        path = urls.path(url)
+        return {path[: path.rindex("/") + 1], path.rstrip("/") + "/"}
+
+    return urls.site(page.url) == urls.site(other.url) and (
+        page.markup.links == other.markup.links or bool(folders(page.url) & folders(other.url))
+    )
 
 
 def _others(page: Page, twin: Page) -> set[str]:

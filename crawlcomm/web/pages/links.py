@@ -189,7 +189,7 @@ def _link(reference: str, base: str, codec: str, routes: bool) -> str:
     return link if len(link) <= limits.URL_LENGTH else TOO_LONG
 
 
-_known_link = lru_cache(maxsize=8192)(_link)
+_known_link = lru_cache(maxsize=2048)(_link)
 
 
 def _refresh(refreshes: list[str]) -> tuple[float, str]:

@@ -12,7 +12,7 @@ FORM, LOGIN = "form", "login"
 ENTRIES, LINKS = "entries", "links"
 SKETCH_WORDS = 64
 
-_placement = lru_cache(maxsize=8192, typed=True)(Placement)
+_placement = lru_cache(maxsize=4096, typed=True)(Placement)
 
 
 class Content(NamedTuple):
