@@ -18,7 +18,7 @@ from crawlcomm.support.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from crawlcomm.formats import open_graph
-    from crawlcomm.formats.stored.recording import Recorder
+    from crawlcomm.formats.stored.recorder import Recorder
     from crawlcomm.web import WebOracle
 
 
@@ -44,7 +44,7 @@ __all__ = [
 ]
 
 # These bring in httpx, numpy or other slow imports, so they load on first use.
-_LAZY = {"Recorder": "formats.stored.recording", "WebOracle": "web", "open_graph": "formats"}
+_LAZY = {"Recorder": "formats.stored.recorder", "WebOracle": "web", "open_graph": "formats"}
 
 
 def __getattr__(name: str) -> Any:

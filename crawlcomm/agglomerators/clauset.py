@@ -6,8 +6,8 @@ from random import Random
 
 from crawlcomm.agglomerators.base import Agglomerator
 from crawlcomm.agglomerators.ties import TieGroups
-from crawlcomm.core.frontier import Frontier
-from crawlcomm.core.meter import Links
+from crawlcomm.core.frontier import Frontier, half
+from crawlcomm.core.meter import Nodes
 from crawlcomm.core.oracle import Node
 
 
@@ -47,16 +47,16 @@ class _Border:
 
     def __init__(self, frontier: Frontier) -> None:
         self.revision = frontier.revision
-        self.stale: Links = dict.fromkeys(frontier.boundary)
+        self.stale: Nodes = dict.fromkeys(frontier.boundary)
         self._frontier = frontier
-        self._changes: TieGroups[tuple[int, int]] = TieGroups()
+        self._changes: TieGroups[tuple[float, float]] = TieGroups()
         self._interior: set[Node] = set()  # Members with no link outside C.
-        self._interior_links = 0
-        self._sole_exit_of: dict[Node, Links] = {}  # The members that a node would make interior.
+        self._interior_links: float = 0
+        self._sole_exit_of: dict[Node, Nodes] = {}  # The members that a node would make interior.
         self._exit: dict[Node, Node] = {}
         self._classify(frontier.members)
 
-    def r(self, more_i: int = 0, more_out: int = 0) -> float:
+    def r(self, more_i: float = 0, more_out: float = 0) -> float:
         """R, after the given changes to I and M_out."""
         i = self._frontier.m_in - self._interior_links + more_i
         m_out = self._frontier.m_out + more_out
@@ -88,7 +88,7 @@ class _Border:
             if exits == 0 and node not in self._interior:
                 self._exit.pop(node, None)
                 closed.append(node)
-            elif exits == 1 and (way_out := next(outside, node)) != node:
+            elif exits == frontier.links[node].get(way_out := next(outside, node)):
                 self._exit[node] = way_out
                 self._sole_exit_of.setdefault(way_out, {})[node] = None
                 self._touch(way_out)
@@ -102,7 +102,7 @@ class _Border:
         if node in self._frontier.boundary:
             self.stale[node] = None
 
-    def _change(self, node: Node) -> tuple[int, int]:
+    def _change(self, node: Node) -> tuple[float, float]:
         """What adding a node of B would change: (I, M_out)."""
         frontier = self._frontier
         inward, incoming = frontier.links_to_members(node), frontier.boundary[node]
@@ -112,15 +112,17 @@ class _Border:
         if outward == 0 and frontier.directed:
             closed = closed | {node: None}
         elif outward == 0:  # Its list may be unread, but just these members would be interior.
-            more_i -= len(closed)
+            more_i -= sum(frontier.links[member][node] for member in closed)
         if closed:
             more_i -= self._links_gained(closed)
         return more_i, outward - incoming
 
-    def _links_gained(self, closed: Links) -> int:
+    def _links_gained(self, closed: Nodes) -> float:
         """How many more links would join two interior nodes if these became interior."""
-        frontier, interior, arcs = self._frontier, self._interior, 0
+        frontier, interior = self._frontier, self._interior
+        arcs: float = 0
         for node in closed:
-            arcs += sum(other in interior or other in closed for other in frontier.links[node])
-            arcs += sum(other in interior for other in frontier.sources(node))
-        return arcs if frontier.directed else arcs // 2
+            links, sources = frontier.links[node].items(), frontier.sources(node).items()
+            arcs += sum(weight for other, weight in links if other in interior or other in closed)
+            arcs += sum(weight for other, weight in sources if other in interior)
+        return arcs if frontier.directed else half(arcs)

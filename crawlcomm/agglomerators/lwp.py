@@ -40,7 +40,8 @@ class LWP(Agglomerator):
                 break
         if frontier.m_in > frontier.m_out:
             yield Stop("local-maximum", "No further move raises M_f, links inside over links out.")
-        why = f"No community: M_f ≤ 1, with {frontier.m_in} links inside and {frontier.m_out} out."
+        counts = f"{frontier.m_in:.8g} links inside and {frontier.m_out:.8g} out"
+        why = f"No community: M_f ≤ 1, with {counts}."
         yield Stop("no-community", why, step=None)
 
 

@@ -1,1 +1,1 @@
-"""The default method: its evidence, its growth and its stop."""
+"""The default method: its evidence, its growth and its stop. docs/auto.md explains it."""

@@ -1,92 +1,113 @@
-"""The explored part of a graph as arrays, so that all its links can be weighed afresh cheaply."""
+"""The part of a graph that has been read, as arrays."""
+
+from dataclasses import dataclass
+from random import Random
 
 import numpy as np
 from numpy.typing import NDArray
 
-from crawlcomm.core.frontier import Frontier
+from crawlcomm.core.driver import Driver
 from crawlcomm.core.meter import Links
-from crawlcomm.core.oracle import Node
+from crawlcomm.core.oracle import Node, Placement
 
 Floats = NDArray[np.float64]
-Flags = NDArray[np.bool_]
 Numbers = NDArray[np.intp]
+Flags = NDArray[np.bool_]
+
+_PLAIN = Placement("text")
 
 
+@dataclass(frozen=True)
 class Explored:
-    """Numbers the nodes in order of discovery, and lists the links of those that have been read.
+    """Every link of the nodes that are read. Those are numbered first, in the order of reading.
 
     Attributes:
-        source, target: The ends of each link. An undirected edge is listed once from each read end.
-        returned: Whether the target is known to link back.
-        shared: The weight of the neighbours that the two ends share, or NaN until both are read.
+        read: How many nodes are read.
+        starts: How many of them, the first, are starts.
+        strength: Each link's weight, or on a site the strength of its place.
+        place: Each link's place on its page, as an index of `places`, which is empty off a site.
+        listing: For each node, whether it is known to be a listing.
+        jitter: For each node a factor next to 1, drawn from the seed, that breaks ties.
     """
 
-    def __init__(self, frontier: Frontier) -> None:
-        self.directed = frontier.directed
-        self.nodes: list[Node] = []
-        self.number: dict[Node, int] = {}
-        self.is_read: Flags = np.zeros(0, bool)
-        self.source: Numbers = np.zeros(0, np.intp)
-        self.target: Numbers = np.zeros(0, np.intp)
-        self.returned: Flags = np.zeros(0, bool)
-        self.shared: Floats = np.zeros(0)
-        self._frontier = frontier
-        self._listed: dict[Node, Links] = {}
-
-    def catch_up(self) -> list[int]:
-        """List the nodes read since the last call, or whose links an alias changed. Gives them."""
-        fresh = {n: to for n, to in self._frontier.links.items() if self._listed.get(n) is not to}
-        stale = [self.number[node] for node in fresh if node in self._listed]
-        self._listed |= fresh
-        for node, links in fresh.items():
-            for other in (node, *links):
-                if other not in self.number:
-                    self.number[other] = len(self.nodes)
-                    self.nodes.append(other)
-        numbers = [self.number[node] for node in fresh]
-        self.is_read = np.append(self.is_read, np.zeros(len(self.nodes) - len(self.is_read), bool))
-        self.is_read[numbers] = True
-
-        kept = ~np.isin(self.source, stale) if stale else slice(None)
-        sources = np.repeat(np.array(numbers, np.intp), [len(links) for links in fresh.values()])
-        targets = np.array([self.number[n] for links in fresh.values() for n in links], np.intp)
-        self.source = np.append(self.source[kept], sources)
-        self.target = np.append(self.target[kept], targets)
-        self.returned = np.append(self.returned[kept], np.full(len(sources), not self.directed))
-        self.shared = np.append(self.shared[kept], np.full(len(sources), np.nan))
-        if self.directed:
-            near = self._joining_read_nodes(numbers)
-            source, target, count = self.source[near], self.target[near], len(self.nodes)
-            self.returned[near] = np.isin(target * count + source, source * count + target)
-        return numbers
-
-    def count_shared(self, fresh: list[int], weight: Floats) -> None:
-        """Fill in `shared` at the fresh nodes. A shared neighbour counts as its weaker link."""
-        near = self._joining_read_nodes(fresh)
-        own = np.flatnonzero(self.flags(fresh)[self.source])
-        rivals = np.flatnonzero(self.flags(self.target[own])[self.target])
-        sources, targets, weights = self.source[rivals], self.target[rivals], weight[rivals]
-        for node in fresh:
-            links = own[self.source[own] == node]
-            towards = self.total(self.target[links], weight[links])
-            with_each = self.total(sources, np.minimum(weights, towards[targets]))
-            at = near[(self.source[near] == node) | (self.target[near] == node)]
-            self.shared[at] = with_each[self.source[at] + self.target[at] - node]
+    nodes: list[Node]
+    read: int
+    starts: int
+    directed: bool
+    source: Numbers
+    target: Numbers
+    strength: Floats
+    place: Numbers
+    places: list[str]
+    listing: Flags
+    jitter: Floats
 
     def total(self, ends: Numbers, amounts: Floats | Flags | None = None) -> Floats:
         """For each node, the sum of the amounts at which `ends` names it."""
-        return np.bincount(ends, amounts, len(self.nodes)).astype(float, copy=False)
+        return totals(ends, amounts, len(self.nodes))
 
-    def flags(self, numbers: Numbers | list[int]) -> Flags:
-        """For each node, whether `numbers` names it."""
-        flags = np.zeros(len(self.nodes), bool)
-        flags[numbers] = True
-        return flags
 
-    def members(self) -> list[int]:
-        return [self.number[node] for node in self._frontier.members]
+class Explorer:
+    """Keeps each read node's links as arrays, so that a new view of them all is cheap."""
 
-    def _joining_read_nodes(self, fresh: list[int]) -> Numbers:
-        is_fresh = self.flags(fresh)
-        touches = is_fresh[self.source] | is_fresh[self.target]
-        return np.flatnonzero(touches & self.is_read[self.target])
+    def __init__(self, driver: Driver, rng: Random) -> None:
+        self._driver, self._rng = driver, rng
+        self._numbers: dict[Node, int] = {}
+        self._places: dict[str, int] = {}
+        self._rows: dict[Node, tuple[Links, Numbers, Floats, Numbers]] = {}
+        self._jitter: Floats = np.zeros(0)
+
+    def view(self) -> Explored:
+        driver, numbers = self._driver, self._numbers
+        for node, links in driver.links.items():
+            if node not in self._rows or self._rows[node][0] is not links:
+                self._rows[node] = self._row(node, links)
+        _, targets, strengths, places = zip(*self._rows.values(), strict=True)
+        draws = [1 + 1e-6 * self._rng.random() for _ in range(len(numbers) - len(self._jitter))]
+        self._jitter = np.append(self._jitter, draws)
+
+        read = np.array([numbers[node] for node in self._rows])
+        target = np.concatenate(targets)
+        is_unread = np.bincount(target, minlength=len(numbers)) > 0
+        is_unread[read] = False
+        old = np.append(read, np.flatnonzero(is_unread))
+        new = np.zeros(len(numbers), np.intp)
+        new[old] = np.arange(len(old))
+        names = list(numbers)
+        listing = np.zeros(len(old), bool)
+        listing[: len(read)] = [driver.is_listing(node) for node in self._rows]
+        return Explored(
+            nodes=[names[number] for number in old.tolist()],
+            read=len(read),
+            starts=len(driver.starts),
+            directed=driver.directed,
+            source=np.repeat(np.arange(len(read)), [len(row) for row in targets]),
+            target=new[target],
+            strength=np.concatenate(strengths),
+            place=np.concatenate(places),
+            places=list(self._places),
+            listing=listing,
+            jitter=self._jitter[old],
+        )
+
+    def _row(self, node: Node, links: Links) -> tuple[Links, Numbers, Floats, Numbers]:
+        numbers, known = self._numbers, self._places
+        numbers.setdefault(node, len(numbers))
+        targets = np.array([numbers.setdefault(other, len(numbers)) for other in links], np.intp)
+        strengths, places = np.array(list(links.values()), float), np.zeros(len(links), np.intp)
+        if (placements := self._driver.placements(node)) is not None:
+            found = [placements.get(other, _PLAIN) for other in links]
+            strengths *= [each.strength for each in found]
+            places[:] = [known.setdefault(each.place, len(known)) for each in found]
+        return links, targets, strengths, places
+
+
+def totals(ends: Numbers, amounts: Floats | Flags | None, count: int = 0) -> Floats:
+    return np.bincount(ends, amounts, count).astype(float, copy=False)
+
+
+def spans(first: Numbers, rows: Numbers) -> Numbers:
+    """The positions from `first[row]` up to `first[row + 1]`, for each row in turn."""
+    lengths = first[rows + 1] - first[rows]
+    offsets: Numbers = np.repeat(first[rows] - lengths.cumsum() + lengths, lengths)
+    return offsets + np.arange(len(offsets))

@@ -1,13 +1,10 @@
 """The frontier as a search and the default method hold it. It is internal."""
 
-from collections.abc import Callable, Iterable, Set
-from typing import TypeVar, cast
+from collections.abc import Iterable, Mapping
 
 from crawlcomm.core.frontier import Frontier, Step
 from crawlcomm.core.meter import Meter
-from crawlcomm.core.oracle import Node
-
-Derived = TypeVar("Derived")
+from crawlcomm.core.oracle import Node, Placement
 
 
 class Driver(Frontier):
@@ -21,18 +18,31 @@ class Driver(Frontier):
         barred: Iterable[Node] = (),
     ) -> None:
         super().__init__(meter, starts, max_size, barred)
-        self._shared: dict[object, object] = {}
         self.commit()
 
     @property
-    def barred(self) -> Set[Node]:
-        """The nodes that may never join."""
-        return self._barred
+    def queries(self) -> int:
+        return self._meter.queries
+
+    @property
+    def budget(self) -> int | None:
+        return self._meter.budget
 
     @property
     def one_way(self) -> Node | None:
         """A node with a link that is not returned, though the oracle says it is undirected."""
         return self._one_way
+
+    def is_listing(self, node: Node) -> bool:
+        return node in self._meter.listings
+
+    def placements(self, node: Node) -> Mapping[Node, Placement] | None:
+        """Where a read page's links sit, under the names that `links` has for them."""
+        placed, aliases = self._meter.placements.get(node), self._meter.aliases
+        if placed is None or placed.keys().isdisjoint(aliases):
+            return placed
+        by_strength = sorted(placed.items(), key=lambda item: item[1].strength)
+        return {aliases.get(other, other): placement for other, placement in by_strength}
 
     def commit(self, score: float | None = None) -> bool:
         """Record the moves since the last step as a new one, if there were any."""
@@ -55,14 +65,3 @@ class Driver(Frontier):
                 self._leave(node)
             for node in later.removed:
                 self._join(node)
-
-    def restart(self) -> None:
-        """Go back to the starts alone, and forget the steps since. What was read stays read."""
-        self.rewind(0)
-        del self.trace[1:]
-
-    def derived(self, kind: Callable[[Frontier], Derived]) -> Derived:
-        """The one `kind(self)` that a method and its rule share."""
-        if kind not in self._shared:
-            self._shared[kind] = kind(self)
-        return cast(Derived, self._shared[kind])

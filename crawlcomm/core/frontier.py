@@ -1,11 +1,12 @@
 """The community C, its boundary B and the outer layer, with their counts kept up to date."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from math import isclose
 from typing import NamedTuple
 
 from crawlcomm.core.errors import UsageError
-from crawlcomm.core.meter import Links, Meter
+from crawlcomm.core.meter import Links, Meter, Nodes
 from crawlcomm.core.oracle import Node
 
 
@@ -15,8 +16,8 @@ class Step(NamedTuple):
     added: tuple[Node, ...]
     removed: tuple[Node, ...]
     size: int
-    m_in: int
-    m_out: int
+    m_in: float
+    m_out: float
     conductance: float
     queries: int
     score: float | None = None
@@ -31,6 +32,11 @@ class Stop:
     step: int | None = -1
 
 
+def half(amount: float) -> float:
+    """A whole number stays one."""
+    return amount / 2 if amount % 2 else amount // 2
+
+
 class SizeReached(Exception):
     """Ends growth when a method adds one node more than `max_size` allows."""
 
@@ -39,12 +45,13 @@ class Frontier:
     """All that an agglomerator or a stopping rule sees of the graph.
 
     Read the attributes, and change them only through the methods. Every mapping iterates in an
-    order that is the same on each run.
+    order that is the same on each run. Where the oracle has weights, a link counts as its weight
+    throughout, so that a degree is a strength.
 
     Attributes:
         members: C, in joining order.
         boundary: B, the nodes that may join, each with its number of links from C.
-        links: The neighbours of each node that has been read.
+        links: The neighbours of each node that has been read, with the weights of the links.
         degree: The degree of each node that has been read or measured.
         m_out: The links that leave C.
         volume: The sum of the degrees of C.
@@ -62,14 +69,16 @@ class Frontier:
     ) -> None:
         self.directed = meter.oracle.directed
         self.starts = tuple(starts)
-        self.members: Links = {}
-        self.boundary: dict[Node, int] = {}
+        self.members: Nodes = {}
+        self.boundary: dict[Node, float] = {}
         self.links: dict[Node, Links] = {}
-        self.degree: dict[Node, int] = {}
-        self.m_out = self.volume = self.revision = 0
+        self.degree: dict[Node, float] = {}
+        self.m_out: float = 0
+        self.volume: float = 0
+        self.revision = 0
         self.trace: list[Step] = []
         self._meter, self._max_size, self._barred = meter, max_size, set(barred)
-        self._support: dict[Node, int] = {}  # Links from C, for members and barred nodes too.
+        self._support: dict[Node, float] = {}  # Links from C, for members and barred nodes too.
         self._inward = {} if self.directed else self._support
         self._sources: dict[Node, Links] = {}  # Kept for directed graphs only.
         self._one_way: Node | None = None
@@ -81,21 +90,21 @@ class Frontier:
         self._added += self.starts
 
     @property
-    def m_in(self) -> int:
+    def m_in(self) -> float:
         """The links inside C. On a directed graph a returned link counts twice."""
         arcs = self.volume - self.m_out
-        return arcs if self.directed else arcs // 2
+        return arcs if self.directed else half(arcs)
 
     @property
     def conductance(self) -> float:
         """The share of the members' links that leave C. It is 1 where there are no links."""
         return self.m_out / self.volume if self.volume else 1.0
 
-    def links_to_members(self, node: Node) -> int:
+    def links_to_members(self, node: Node) -> float:
         """The paper's k_in: how many of a measured node's own links go to C."""
         return self._inward.get(node, 0)
 
-    def links_from_members(self, node: Node) -> int:
+    def links_from_members(self, node: Node) -> float:
         return self._support.get(node, 0)
 
     def outwardness(self, node: Node) -> float:
@@ -103,9 +112,9 @@ class Frontier:
         degree = self.degree[node]
         return (degree - 2 * self._inward.get(node, 0)) / degree if degree else 1.0
 
-    def sources(self, node: Node) -> Collection[Node]:
+    def sources(self, node: Node) -> Mapping[Node, float]:
         """The nodes known to link to `node`. On an undirected graph `node` must have been read."""
-        return self._sources.get(node, ()) if self.directed else self.links[node]
+        return self._sources.get(node, {}) if self.directed else self.links[node]
 
     def read(self, nodes: Iterable[Node]) -> None:
         """Ask for the neighbours of these nodes of B, as one batch.
@@ -175,7 +184,10 @@ class Frontier:
         meter = self._meter
         links = meter.links[node]
         if meter.aliases or meter.skipped:
-            links = dict.fromkeys(meter.aliases.get(other, other) for other in links)
+            links = {}
+            for other, weight in meter.links[node].items():
+                own = meter.aliases.get(other, other)
+                links[own] = max(weight, links.get(own, 0))
             links.pop(node, None)
             for other in [other for other in links if other in meter.skipped]:
                 self._barred.add(other)
@@ -187,10 +199,10 @@ class Frontier:
         if self.directed:
             for other in self.links.get(node, ()):
                 del self._sources[other][node]
-            for other in links:
-                self._sources.setdefault(other, {})[node] = None
-            self._inward[node] = len(links.keys() & self.members.keys())
-        self.links[node], self.degree[node] = links, len(links)
+            for other, weight in links.items():
+                self._sources.setdefault(other, {})[node] = weight
+            self._inward[node] = sum(links[other] for other in links if other in self.members)
+        self.links[node], self.degree[node] = links, sum(links.values())
 
     def _redirect(self, old: Node, new: tuple[Node, ...]) -> None:
         """Make every known link to `old`, which is no member, point to `new`: one node or none."""
@@ -200,27 +212,27 @@ class Frontier:
         everywhere = (node for node, links in self.links.items() if old in links)
         for node in list(self.sources(old) if self.directed else everywhere):
             links = self.links[node].copy()
-            del links[old]
-            gained = [other for other in new if other != node and other not in links]
+            weight = links.pop(old)
+            gained = {other: weight for other in new if other != node and other not in links}
             if node in self.members:
-                self._count_links([old], -1)
+                self._count_links({old: weight}, -1)
                 self._count_links(gained, 1)
-            self._set_links(node, links | dict.fromkeys(gained))
+            self._set_links(node, links | gained)
 
-    def _count_links(self, targets: Collection[Node], sign: int) -> None:
+    def _count_links(self, targets: Links, sign: int) -> None:
         """Count links from a member to these targets in (1) or out (−1)."""
         support, boundary, members = self._support, self.boundary, self.members
-        leaving = 0
-        for other in targets:
-            count = support[other] = support.get(other, 0) + sign
+        leaving: float = 0
+        for other, weight in targets.items():
+            count = support[other] = support.get(other, 0) + sign * weight
             if other not in members:
-                leaving += 1
+                leaving += weight
                 if not count:
                     boundary.pop(other, None)
                 elif other not in self._barred:
                     boundary[other] = count
         self.m_out += sign * leaving
-        self.volume += sign * len(targets)
+        self.volume += sign * sum(targets.values())
 
     def _join(self, node: Node) -> None:
         self.boundary.pop(node, None)
@@ -237,8 +249,8 @@ class Frontier:
         before, incoming = self.m_out, self._support.get(node, 0)
         self._count_links(self.links[node], sign)
         if self.directed:
-            for source in self.sources(node):
-                self._inward[source] += sign
-        elif abs(self.m_out - before) + incoming != self.degree[node]:
+            for source, weight in self.sources(node).items():
+                self._inward[source] += sign * weight
+        elif not isclose(abs(self.m_out - before) + incoming, self.degree[node], rel_tol=1e-6):
             self._one_way = node
         self.m_out -= sign * incoming

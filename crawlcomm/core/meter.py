@@ -1,15 +1,19 @@
 """The meter: the one wrapper that memoises, counts and budgets the queries of a search."""
 
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from numbers import Integral
 
 from crawlcomm.core.errors import NodeUnavailable, UsageError
-from crawlcomm.core.oracle import NeighborOracle, Node
+from crawlcomm.core.oracle import NeighborOracle, Node, Placement
+from crawlcomm.core.weights import Scale
 
-Links = dict[Node, None]
+Nodes = dict[Node, None]
 """A set of nodes with a fixed order. A real set would iterate by `PYTHONHASHSEED`."""
+
+Links = dict[Node, float]
+"""A node's neighbours in a fixed order, each with its weight: 1 where the oracle has none."""
 
 
 @dataclass(frozen=True)
@@ -40,10 +44,15 @@ class Meter:
         self.oracle = oracle
         self.budget = oracle.default_budget if budget is None else budget
         self.links: dict[Node, Links] = {}
-        self.degrees: dict[Node, int] = {}
+        self.degrees: dict[Node, float] = {}
+        self.placements: dict[Node, Mapping[Node, Placement]] = {}
+        self.listings: set[Node] = set()
+        self.read_at: dict[Node, int] = {}  # How many queries had been made by then.
+        self.weighted = False
         self.aliases: dict[Node, Node] = {}
         self.skipped: dict[Node, NodeUnavailable] = {}
         self.on_query: Callable[[], None] | None = None
+        self._scale = Scale()
         self._charged: set[Node] = set()
         self._resolved: set[Node] = set()
         self._neighbor_queries = self._degree_queries = 0
@@ -126,7 +135,7 @@ class Meter:
         return node in self.skipped
 
     def _learn(self, node: Node, degree_only: bool) -> None:
-        if degree_only and self._cheap_degree:
+        if degree_only and self._cheap_degree and not self.weighted:
             if node not in self.degrees:
                 self.degrees[node] = self.oracle.degree(node)
             return
@@ -135,6 +144,15 @@ class Meter:
         # by text gives the node 7 and a file's "7" the same place.
         if others and isinstance(others[0], (str, int, tuple, Integral)):
             others.sort(key=str)
-        links = dict.fromkeys(others)
+        links: Links = dict.fromkeys(others, 1)
         links.pop(node, None)
-        self.links[node], self.degrees[node] = links, len(links)
+        degree: float = len(links)
+        if (weights := self.oracle.weights(node)) is not None:
+            links, self.weighted = self._scale.weigh(node, links, weights), True
+            degree = sum(links.values())
+        if (placements := self.oracle.placements(node)) is not None:
+            self.placements[node] = placements
+        if self.oracle.is_listing(node):
+            self.listings.add(node)
+        self.read_at[node] = self.queries
+        self.links[node], self.degrees[node] = links, degree

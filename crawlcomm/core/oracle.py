@@ -91,6 +91,10 @@ class NeighborOracle(ABC):
         """Sentences that belong under a result, such as the age of cached pages."""
         return []
 
+    def concluded(self, options: dict[str, Any], members: list[Node]) -> list[str]:
+        """Told of each finished `find`, for recordings. Gives any further notes. Internal."""
+        return []
+
     @property
     def has_cheap_degree(self) -> bool:
         """Whether `degree` is cheaper than `neighbors`, and so worth asking separately."""
@@ -144,3 +148,6 @@ class OracleWrapper(NeighborOracle):
 
     def notes(self) -> list[str]:
         return self._inner.notes()
+
+    def concluded(self, options: dict[str, Any], members: list[Node]) -> list[str]:
+        return self._inner.concluded(options, members)

@@ -1,10 +1,12 @@
 """`MemoryOracle`: pairs of nodes, or a view of a networkx graph or a SciPy matrix."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from crawlcomm.core.errors import NodeNotFound, UsageError
 from crawlcomm.core.oracle import NeighborOracle, Node
+from crawlcomm.memory.attributes import WeightedRows
+from crawlcomm.memory.sparse import SparseRows
 from crawlcomm.support.names import near_matches
 
 
@@ -27,32 +29,43 @@ class MemoryOracle(NeighborOracle):
             if not directed:
                 back[source] = None
         self.directed = directed
-        self._links: Mapping[Node, Collection[Node]] = links
+        self._links: Mapping[Node, Mapping[Node, Any]] = links
+        self._weighted = False
 
     @classmethod
-    def from_networkx(cls, graph: Any) -> "MemoryOracle":
-        """A live view of any networkx graph. Nothing is copied."""
+    def from_networkx(cls, graph: Any, weight: str | None = None) -> "MemoryOracle":
+        """A live view of any networkx graph. Nothing is copied.
+
+        `weight` names the edge attribute that is a link's strength. As in networkx, an edge without
+        it weighs 1, and parallel edges add up. An edge that weighs 0 is no link.
+        """
         oracle = cls((), directed=graph.is_directed())
         oracle._links = graph.adj
+        if weight is not None:
+            oracle._links, oracle._weighted = WeightedRows(graph, weight), True
         return oracle
 
     @classmethod
-    def from_scipy(cls, matrix: Any, directed: bool | None = None) -> "MemoryOracle":
+    def from_scipy(
+        cls, matrix: Any, directed: bool | None = None, weight: bool = False
+    ) -> "MemoryOracle":
         """A view of a square SciPy sparse matrix: node i links to the nonzero columns of row i.
 
         CSR, LIL and symmetric CSC matrices are not copied. Other layouts cannot look up a row, so
-        they are converted once. Without `directed`, the graph is undirected if the pattern is
-        symmetric; finding that out reads the whole matrix once.
+        they are converted once. Without `directed`, the graph is undirected if the matrix is
+        symmetric; finding that out reads the whole matrix once. With `weight`, the entries are the
+        links' strengths, and otherwise only their pattern counts.
         """
-        from crawlcomm.memory.sparse import SparseRows
-
-        rows = SparseRows(matrix, directed)
+        rows = SparseRows(matrix, directed, bool(weight))
         oracle = cls((), directed=rows.directed)
-        oracle._links = rows
+        oracle._links, oracle._weighted = rows, bool(weight)
         return oracle
 
     def neighbors(self, node: Node) -> list[Node]:
         return [other for other in self._row(node) if other != node]
+
+    def weights(self, node: Node) -> Mapping[Node, float] | None:
+        return self._row(node) if self._weighted else None
 
     def degree(self, node: Node) -> int:
         row = self._row(node)
@@ -62,7 +75,7 @@ class MemoryOracle(NeighborOracle):
         self._row(name)
         return name
 
-    def _row(self, node: Node) -> Collection[Node]:
+    def _row(self, node: Node) -> Mapping[Node, Any]:
         try:
             return self._links[node]
         except KeyError:

@@ -8,27 +8,32 @@ from crawlcomm.core.errors import UsageError
 from crawlcomm.core.oracle import Node
 
 
-class SparseRows(Mapping[Node, set[int]]):
-    """Maps a row number to the columns of its nonzero entries."""
+class SparseRows(Mapping[Node, dict[int, Any]]):
+    """Maps a row number to its nonzero entries, by column."""
 
-    def __init__(self, matrix: Any, directed: bool | None) -> None:
+    def __init__(self, matrix: Any, directed: bool | None, weighted: bool) -> None:
         if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
             raise UsageError(f"an adjacency matrix must be square, not {matrix.shape}")
         if directed is None:
-            pattern = matrix.astype(bool).tocsr()
+            pattern = (matrix if weighted else matrix.astype(bool)).tocsr()
             directed = bool((pattern != pattern.T).nnz)
         self.directed = directed
         has_rows = matrix.format in ("csr", "lil") or (matrix.format == "csc" and not directed)
         self._matrix = matrix if has_rows else matrix.tocsr()
 
-    def __getitem__(self, row: Node) -> set[int]:
+    def __getitem__(self, row: Node) -> dict[int, Any]:
         matrix = self._matrix
         if not isinstance(row, Integral) or not 0 <= int(row) < len(self):
             raise KeyError(row)
         if matrix.format == "lil":
-            return set(map(int, matrix.rows[row]))
+            return dict(zip(map(int, matrix.rows[row]), matrix.data[row], strict=True))
         span = slice(matrix.indptr[row], matrix.indptr[row + 1])
-        return set(matrix.indices[span][matrix.data[span] != 0].tolist())
+        entries: dict[int, Any] = {}
+        columns, values = matrix.indices[span].tolist(), matrix.data[span].tolist()
+        for column, value in zip(columns, values, strict=True):
+            if value:
+                entries[column] = entries.get(column, 0) + value
+        return entries
 
     def __iter__(self) -> Iterator[int]:
         return iter(range(len(self)))

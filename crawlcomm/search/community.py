@@ -1,11 +1,12 @@
 """The result of a search."""
 
 from collections import Counter
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from crawlcomm.core.fit import Fit
 from crawlcomm.core.frontier import Step
 from crawlcomm.core.meter import Cost
 from crawlcomm.core.oracle import Node
@@ -58,8 +59,15 @@ class Community:
         cuts: The tighter and wider communities seen on the way, smallest first (`auto` only).
         skipped: The nodes that were left out, each with its reason.
         notes: Sentences from the oracle, such as the age of cached pages.
-        links: The neighbours of every node that was read, inside C or not.
-        degrees: The degree of every node that was read or measured.
+        links: The neighbours of every node that was read, inside C or not, with the weights.
+        degrees: The degree, or with weights the strength, of every node that was read or measured.
+        confidence: "clear" or "weak" for `auto`, and otherwise None. `assessment` says why, and
+            for a weak answer what to try next.
+        listings: Pages that tie the members together without being content, such as tag archives.
+            They are in the trace, but neither members nor on the boundary.
+        listing_nodes: Every listing that was read, inside C or not.
+        fits: For `auto`, how well each node that was read fits, in joining order.
+        page_links: Where nodes are sites, the links between pages behind each link of a member.
     """
 
     members: list[Node]
@@ -77,15 +85,20 @@ class Community:
     cuts: list[Cut] = field(default_factory=list)
     skipped: Mapping[Node, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
-    links: Mapping[Node, Collection[Node]] = field(default_factory=dict)
-    degrees: Mapping[Node, int] = field(default_factory=dict)
+    links: Mapping[Node, Mapping[Node, float]] = field(default_factory=dict)
+    degrees: Mapping[Node, float] = field(default_factory=dict)
     titles: Mapping[Node, str] = field(default_factory=dict)
+    confidence: str | None = None
+    assessment: str = ""
+    listings: list[Node] = field(default_factory=list)
+    listing_nodes: frozenset[Node] = frozenset()
+    fits: Mapping[Node, Fit] = field(default_factory=dict)
+    page_links: Mapping[tuple[Node, Node], list[tuple[str, str]]] = field(default_factory=dict)
 
     @property
     def conductance(self) -> float:
         """The share of the members' links that leave the community. Lower is tighter."""
-        volume = sum(self._linked_by.values())
-        return 1 - sum(self._linked_by[node] for node in self.members) / volume if volume else 1.0
+        return self._conductance
 
     def info(self, node: Node) -> NodeInfo:
         """The title and link counts of a member or a boundary node."""
@@ -96,12 +109,13 @@ class Community:
             return NodeInfo(node, self.titles.get(node), None, None, linked_by)
         else:
             inward = linked_by
-        outward = self.degrees[node] - inward if node in self.degrees else None
+        degree = len(self.links[node]) if node in self.links else self.degrees.get(node)
+        outward = None if degree is None else int(degree) - inward
         return NodeInfo(node, self.titles.get(node), inward, outward, linked_by)
 
     def members_at(self, step: int) -> list[Node]:
         """C as it stood at `trace[step]`, such as at one of the `cuts`."""
-        return members_at(self.trace, step)
+        return [node for node in members_at(self.trace, step) if node not in self.listing_nodes]
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints."""
@@ -111,13 +125,20 @@ class Community:
             "method": self.method,
             "directed": self.directed,
             "members": self.members,
+            "listings": self.listings,
             "boundary": self.boundary,
             "stop_reason": self.stop_reason,
             "explanation": self.explanation,
             "complete": self.complete,
+            "confidence": self.confidence,
+            "assessment": self.assessment,
             "conductance": self.conductance,
             "nodes": [self.info(node)._asdict() for node in self.members],
             "cuts": [cut._asdict() for cut in self.cuts],
+            "page_links": [
+                {"source": source, "target": target, "links": [list(pair) for pair in pairs]}
+                for (source, target), pairs in self.page_links.items()
+            ],
             "shed": self.shed,
             "skipped": [{"id": node, "reason": why} for node, why in self.skipped.items()],
             "notes": self.notes,
@@ -164,6 +185,15 @@ class Community:
     @cached_property
     def _inside(self) -> frozenset[Node]:
         return frozenset(self.members)
+
+    @cached_property
+    def _conductance(self) -> float:
+        volume = inside = 0.0
+        for node in self.members:
+            links = self.links[node]
+            volume += sum(links.values())
+            inside += sum(links[other] for other in links if other in self._inside)
+        return 1 - inside / volume if volume else 1.0
 
     @cached_property
     def _linked_by(self) -> Counter[Node]:

@@ -11,8 +11,9 @@ from crawlcomm.core.meter import Cost, Meter
 from crawlcomm.core.oracle import NeighborOracle, Node, OracleWrapper, Traffic
 from crawlcomm.memory.oracle import as_oracle
 from crawlcomm.search.community import JSON_FORMAT, Community
+from crawlcomm.search.outcome import Progress
 from crawlcomm.search.plan import METHODS, plan_for
-from crawlcomm.search.single import Progress, grow
+from crawlcomm.search.single import grow
 from crawlcomm.support import scores
 
 
@@ -112,6 +113,9 @@ class _SharedAnswers(OracleWrapper):
 
     def neighbors(self, node: Node) -> Any:
         return self._once("neighbors", node, lambda node: list(self._inner.neighbors(node)))
+
+    def weights(self, node: Node) -> Any:
+        return self._once("weights", node, self._inner.weights)
 
     def degree(self, node: Node) -> Any:
         return self._once("degree", node, self._inner.degree)

@@ -11,8 +11,9 @@ from crawlcomm.core.meter import BudgetSpent, Cost, Meter
 from crawlcomm.core.oracle import NeighborOracle, Node
 from crawlcomm.memory.oracle import as_oracle
 from crawlcomm.search.community import JSON_FORMAT, Community, Interrupted
+from crawlcomm.search.outcome import Progress, boundary_of
 from crawlcomm.search.plan import Plan
-from crawlcomm.search.single import Progress, boundary_of, grow
+from crawlcomm.search.single import grow
 from crawlcomm.stopping.base import StoppingRule
 
 _FAILURES = 10  # Seeds in a row that give no community, after which there is taken to be none.

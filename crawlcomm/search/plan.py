@@ -39,15 +39,28 @@ class Plan:
                 raise UsageError(f"{name} must be a whole number of {least} or more, not {value!r}")
         if not isinstance(self.seed, Integral):
             raise UsageError(f"seed must be a whole number, not {self.seed!r}")
-        self.rule()
+        if not self.is_default:
+            self.rule()
+
+    @property
+    def is_default(self) -> bool:
+        """Whether it is `auto` with its own stop, which has no separate method and rule."""
+        return self.method == "auto" and self.stop is None
+
+    def described(self) -> dict[str, Any]:
+        """The options as plain values, for a recording."""
+        method = self.method if isinstance(self.method, str) else self.method.name
+        stop = type(self.stop).__name__ if isinstance(self.stop, StoppingRule) else self.stop
+        limits = {name: getattr(self, name) for name in ("max_size", "seed", "wider")}
+        return {"method": method, "stop": stop} | {k: n and int(n) for k, n in limits.items()}
 
     def agglomerator(self) -> Agglomerator:
         if isinstance(self.method, Agglomerator):
             return self.method
         if self.method == "auto":
-            from crawlcomm.auto.growth import Auto  # It needs numpy, which is slow to load.
+            from crawlcomm.auto.stepwise import Auto  # It needs numpy, which is slow to load.
 
-            return Auto(revise=self.stop is None)
+            return Auto()
         if self.method in METHODS:
             return _PAPER[self.method]
         raise UsageError(f"unknown method {self.method!r}; choose from {', '.join(METHODS)}")
@@ -55,10 +68,6 @@ class Plan:
     def rule(self) -> StoppingRule:
         """A fresh rule, for one search."""
         method = self.agglomerator()
-        if self.method == "auto" and self.stop is None:
-            from crawlcomm.auto.border import Border
-
-            return Border(self.wider)
         if self.wider:
             raise UsageError("wider needs the method auto with its own stopping rule")
         if isinstance(method, LWP):

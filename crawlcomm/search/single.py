@@ -1,7 +1,6 @@
 """`find`: grow one community."""
 
-from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from random import Random
@@ -15,11 +14,9 @@ from crawlcomm.core.meter import BudgetSpent, Meter
 from crawlcomm.core.oracle import NeighborOracle, Node
 from crawlcomm.memory.oracle import as_oracle
 from crawlcomm.search.community import Community, Cut, Interrupted, members_at
+from crawlcomm.search.outcome import Progress, community_of, cut_short
 from crawlcomm.search.plan import Plan
 from crawlcomm.stopping.base import StoppingRule
-
-Progress = Callable[[int, int], None]
-"""Called after each query with the size of C and the number of nodes queried."""
 
 
 def find(
@@ -45,7 +42,7 @@ def find(
         stop: "trailing", "strong", "p-strong:P", "best-p", "p-weak:P", "none", or a
             `StoppingRule`. By default "trailing", but `auto` and `lwp` stop by themselves.
         budget: The most distinct nodes to ask about, cached or not. By default 500 for a crawl,
-            and no limit otherwise.
+            and no limit otherwise. A large one also makes `auto` look further.
         max_size: The most members.
         seed: Breaks ties.
         wider: For `auto`, how many cuts past its own choice to go.
@@ -57,7 +54,13 @@ def find(
     """
     plan = Plan(method, stop, budget, max_size, seed, wider)
     meter = Meter(as_oracle(oracle), budget)
-    return grow(meter, meter.locate([start, *more_starts]), plan, progress)
+    community = grow(meter, meter.locate([start, *more_starts]), plan, progress)
+    options = plan.described() | {
+        "starts": list(map(str, community.starts)),
+        "budget": meter.budget and int(meter.budget),
+    }
+    notes = meter.oracle.concluded(options, community.members)
+    return replace(community, notes=[*community.notes, *notes])
 
 
 def grow(
@@ -70,6 +73,20 @@ def grow(
     """Grow one community from starts that the meter has read, never taking a barred node."""
     if plan.max_size is not None and plan.max_size < len(starts):
         raise UsageError(f"a max_size of {plan.max_size} cannot hold {len(starts)} starts")
+    if plan.is_default:
+        from crawlcomm.search.default import grow_default  # It needs numpy, which is slow to load.
+
+        community = grow_default(meter, starts, plan, progress, barred)
+    else:
+        community = _grow_by_steps(meter, starts, plan, progress, barred)
+    if community.stop_reason == "interrupted":
+        raise Interrupted(community)
+    return community
+
+
+def _grow_by_steps(
+    meter: Meter, starts: list[Node], plan: Plan, progress: Progress | None, barred: Iterable[Node]
+) -> Community:
     method, rule = plan.agglomerator(), plan.rule()
     frontier = Driver(meter, starts, plan.max_size, barred)
     if progress:
@@ -78,10 +95,9 @@ def grow(
         stop = _run(frontier, method, rule, plan)
     except BudgetSpent:
         frontier.commit()
-        why = f"The budget of {meter.budget} nodes ran out"
-        stop = _cut_short(frontier, rule, "budget", why)
+        stop = _best_so_far(frontier, rule, "budget", meter)
     except KeyboardInterrupt:
-        stop = _cut_short(frontier, rule, "interrupted", "Interrupted")
+        stop = _best_so_far(frontier, rule, "interrupted", meter)
     trace = frontier.trace
     step = None if stop.step is None else range(len(trace))[stop.step]
     chosen = [] if step is None else members_at(trace, step)
@@ -92,25 +108,10 @@ def grow(
         frontier.commit()
         frontier.rewind(step)
     members = _last_pass(frontier, method, chosen) if len(chosen) > len(starts) else chosen
-    community = Community(
-        members=members,
-        boundary=boundary_of(members, frontier, meter),
-        stop_reason=stop.reason,
+    community = replace(
+        community_of(members, frontier, meter, method.name, replace(stop, step=step)),
         trace=trace,
-        cost=meter.cost(),
-        starts=starts,
-        method=method.name,
-        directed=frontier.directed,
-        explanation=stop.explanation or f"Stopped by the rule {stop.reason}.",
-        complete=stop.reason not in ("budget", "interrupted")
-        and all(error.lasting for error in meter.skipped.values()),
-        stop_step=step,
         shed=[node for node in chosen if node not in frontier.members],
-        skipped={node: error.reason for node, error in meter.skipped.items()},
-        notes=_notes(frontier, meter),
-        links=frontier.links,
-        degrees=frontier.degree,
-        titles=_titles(frontier, meter),
     )
     cuts = [
         Cut(i, len(members), community.conductance, trace[i].score, chosen=True)
@@ -118,18 +119,10 @@ def grow(
         else Cut(i, trace[i].size, trace[i].conductance, trace[i].score, chosen=False)
         for i in rule.cuts()
     ]
-    community = replace(community, cuts=cuts)
-    if stop.reason == "interrupted":
-        raise Interrupted(community)
-    return community
-
-
-def boundary_of(members: list[Node], frontier: Frontier, meter: Meter) -> list[Node]:
-    linked: Counter[Node] = Counter()
-    for node in members:
-        linked.update(frontier.links[node].keys())
-    inside = set(members)
-    return [n for n, _ in linked.most_common() if n not in inside and n not in meter.skipped]
+    if plan.method == "auto":
+        untested = "Another rule chose the border, so it is untested. Leave out --stop to test it."
+        community = replace(community, confidence="weak", assessment=untested)
+    return replace(community, cuts=cuts)
 
 
 def _run(frontier: Driver, method: Agglomerator, rule: StoppingRule, plan: Plan) -> Stop:
@@ -163,24 +156,9 @@ def _last_pass(frontier: Frontier, method: Agglomerator, chosen: list[Node]) -> 
     ]
 
 
-def _cut_short(frontier: Frontier, rule: StoppingRule, reason: str, why: str) -> Stop:
+def _best_so_far(frontier: Frontier, rule: StoppingRule, reason: str, meter: Meter) -> Stop:
     """Unless the rule knows better, the best step so far is the last of least conductance."""
     trace = frontier.trace
     best = min(reversed(range(len(trace))), key=lambda step: trace[step].conductance)
-    why += ": this is the best community seen so far, and it may be incomplete."
-    ending = Stop(reason, why, best)
+    ending = cut_short(reason, meter, best)
     return replace(ending, step=rule.conclude(frontier, ending).step)
-
-
-def _titles(frontier: Frontier, meter: Meter) -> dict[Node, str]:
-    return {node: title for node in frontier.degree if (title := meter.oracle.title(node))}
-
-
-def _notes(frontier: Driver, meter: Meter) -> list[str]:
-    notes = list(meter.oracle.notes())
-    if frontier.one_way is not None:
-        notes.append(
-            f"The oracle says that it is undirected, but a link at {frontier.one_way!r} goes one "
-            "way only. If its links are directed, set directed = True."
-        )
-    return notes

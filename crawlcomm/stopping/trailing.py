@@ -1,23 +1,27 @@
 """Trailing least squares: stop when the last three steps break with the curve of the rest."""
 
+from fractions import Fraction
+
 from crawlcomm.core.frontier import Frontier, Stop
 from crawlcomm.stopping.base import StoppingRule
 
 _TRAIL = 3
 _FIRST_TEST = 6
 
+Exact = int | Fraction
+
 
 class TrailingParabola(StoppingRule):
     """Fit y = ax² + bx + c to M_out against |C|, leaving out the last three steps.
 
     Stop, and drop those steps, when the parabola opens downward, the fitted steps reach past its
-    top, and the three lie above it and do not fall. The running sums are integers, so a step costs
+    top, and the three lie above it and do not fall. The running sums are exact, so a step costs
     O(1) and rounding cannot bend a straight line.
     """
 
     def __init__(self) -> None:
-        self._x = [0] * 5  # Σ xᵏ
-        self._xy = [0] * 3  # Σ xᵏy
+        self._x: list[Exact] = [0] * 5  # Σ xᵏ
+        self._xy: list[Exact] = [0] * 3  # Σ xᵏy
 
     def check(self, frontier: Frontier) -> Stop | None:
         trace = frontier.trace
@@ -27,7 +31,7 @@ class TrailingParabola(StoppingRule):
         for k in range(5):
             self._x[k] += fitted.size**k
         for k in range(3):
-            self._xy[k] += fitted.size**k * fitted.m_out
+            self._xy[k] += fitted.size**k * _exact(fitted.m_out)
         if len(trace) < _FIRST_TEST or not first.m_out <= second.m_out <= third.m_out:
             return None
         # Cramer's rule, with every coefficient left multiplied by the positive determinant.
@@ -36,7 +40,8 @@ class TrailingParabola(StoppingRule):
         a = _determinant(ones, xs, self._xy)
         b = _determinant(ones, self._xy, squares)
         c = _determinant(self._xy, xs, squares)
-        above = all(s.m_out * scale > (a * s.size + b) * s.size + c for s in (first, second, third))
+        trail = first, second, third
+        above = all(_exact(s.m_out) * scale > (a * s.size + b) * s.size + c for s in trail)
         if a < 0 and 2 * a * fitted.size + b < 0 and above:
             why = "The links leaving the community had fallen, and then began to rise again."
             return Stop("trailing", why, -_TRAIL - 1)
@@ -67,7 +72,11 @@ class TrailingLine(StoppingRule):
         return None
 
 
-def _determinant(p: list[int], q: list[int], r: list[int]) -> int:
+def _exact(amount: float) -> Exact:
+    return amount if isinstance(amount, int) else Fraction(amount)
+
+
+def _determinant(p: list[Exact], q: list[Exact], r: list[Exact]) -> Exact:
     return (
         p[0] * (q[1] * r[2] - q[2] * r[1])
         - p[1] * (q[0] * r[2] - q[2] * r[0])

@@ -13,7 +13,7 @@ class PWeak(StoppingRule):
         self._p, self._held = p, False
 
     def check(self, frontier: Frontier) -> Stop | None:
-        if frontier.m_in > self._p * frontier.m_out:
+        if frontier.m_in > self._p * Fraction(frontier.m_out):
             self._held = True
         elif self._held:
             ratio = f"Links inside are more than {float(self._p):g} times the links out"

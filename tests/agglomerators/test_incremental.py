@@ -7,7 +7,7 @@ import networkx as nx
 import pytest
 
 from crawlcomm import MemoryOracle, Outwardness, find
-from crawlcomm.search.plan import Plan
+from crawlcomm.core.driver import Driver
 from tests.support import Spy, Watch, random_links
 
 pytestmark = [
@@ -125,8 +125,12 @@ def test_counts_hold_as_aliases_and_failures_come_to_light(directed, seed, metho
 
 
 @pytest.mark.parametrize("name", ["outwardness", "clauset", "lwp", "auto"])
-def test_only_c_and_b_are_asked_about(directed, seed, name):
+def test_only_c_and_b_are_asked_about(directed, seed, name, monkeypatch):
     links, watched = random_links(seed, directed, size=90), []
+    make = Driver.__init__
+    monkeypatch.setattr(
+        Driver, "__init__", lambda *a, **k: (make(*a, **k), watched.append(a[0]))[0]
+    )
 
     class Strict(Spy):
         def neighbors(self, node):
@@ -137,11 +141,5 @@ def test_only_c_and_b_are_asked_about(directed, seed, name):
             members = set(watched[0].members) if watched else {0}
             assert set(nodes) <= members | boundary(links, members)
 
-    class Watched(type(Plan(name).agglomerator())):
-        def grow(self, frontier, rng):
-            watched.append(frontier)
-            return super().grow(frontier, rng)
-
-    oracle, rule = Strict(links, directed), Plan(name).rule() if name == "auto" else None
-    found = find(oracle, 0, method=Watched(), stop=rule, seed=seed)
+    found = find(oracle := Strict(links, directed), 0, method=name, seed=seed)
     assert found.cost.nodes_queried == len(oracle.calls) == oracle.calls.total()

@@ -1,107 +1,19 @@
-"""Recordings: what an oracle answered, as JSON Lines, so that a search can be replayed offline.
+"""Recordings of any version, and their replay. docs/files.md describes the format."""
 
-Version 1 is a header, one line a question in asking order, and an end line:
-
-    {"crawlcomm": "recording", "version": 1, "directed": true}
-    {"name": "example.org", "is": "https://example.org/"}
-    {"node": "https://example.org/", "title": "Home", "links": ["https://example.org/a", 0]}
-    {"node": "https://example.org/a", "skipped": "HTTP 404", "lasting": true}
-    {"end": 3, "budget": null}
-
-A `name` line is an alias. In `links`, a string is a node seen there for the first time, and a
-number n repeats the n-th such string of the file, from 0: that keeps menus small. `end` counts the
-lines between, so a cut-off file is noticed. `budget` is set if the recorded search used all of it.
-"""
-
-import gzip
 import json
-import os
-from collections.abc import Callable, Iterable, Iterator
-from typing import Any, Self
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, TypeVar
 
 from crawlcomm.core.errors import FormatError, NodeNotFound, NodeUnavailable
-from crawlcomm.core.oracle import NeighborOracle, Node, OracleWrapper
-from crawlcomm.support.atomic import atomic_write, check_writable
+from crawlcomm.core.oracle import NeighborOracle, Node, Placement
+from crawlcomm.core.weights import checked
 from crawlcomm.support.names import near_matches
-from crawlcomm.support.text import without_credentials
+from crawlcomm.support.text import counted, without_credentials
+from crawlcomm.support.version import __version__
 
-VERSION = 1
+VERSION = 2
 
-
-class Recorder(OracleWrapper):
-    """Wraps an oracle, and on leaving the `with` block writes all that it answered to a file.
-
-    The file is gzipped if its name ends in `.gz`, and `open_graph` replays it. Nodes are stored as
-    text. Pass the search's `budget` here and not to `find`, so that a replay stops where it did.
-    """
-
-    def __init__(
-        self, oracle: NeighborOracle, path: str | os.PathLike[str], *, budget: int | None = None
-    ) -> None:
-        super().__init__(oracle)
-        check_writable(path)
-        if budget is not None:
-            self.default_budget = budget
-        self._path = path
-        self._lines: dict[tuple[str, str], dict[str, Any]] = {}
-        self._asked: set[Node] = set()
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *exception: object) -> None:
-        """Write the file, after Ctrl-C too. A search that learnt nothing replaces no file."""
-        if any("links" in line for line in self._lines.values()):
-            text = "".join(json.dumps(line, separators=(",", ":")) + "\n" for line in self._file())
-            zipped = os.fspath(self._path).lower().endswith(".gz")
-            with atomic_write(self._path) as file:
-                file.write(gzip.compress(text.encode(), mtime=0) if zipped else text.encode())
-
-    def neighbors(self, node: Node) -> list[Node]:
-        links: list[Node] = self._noting_failure(lambda n: list(self._inner.neighbors(n)), node)
-        title = {"title": title} if (title := self.title(node)) else {}
-        line = {"node": str(node), **title, "links": [str(other) for other in links]}
-        self._lines["node", str(node)] = line
-        return links
-
-    def prefetch(self, nodes: Iterable[Node]) -> None:
-        nodes = list(nodes)
-        self._asked.update(nodes)
-        self._inner.prefetch(nodes)
-
-    def locate(self, name: Any) -> Node:
-        own = self._inner.locate(name)
-        self._asked.add(own)
-        return self._noting_alias(without_credentials(str(name)), own)
-
-    def resolve(self, node: Node) -> Node:
-        self._asked.add(node)
-        return self._noting_alias(node, self._noting_failure(self._inner.resolve, node))
-
-    def _noting_alias(self, name: Node, own: Node) -> Node:
-        if str(name) != str(own):
-            self._lines["name", str(name)] = {"name": str(name), "is": str(own)}
-        return own
-
-    def _noting_failure(self, ask: Callable[[Node], Any], node: Node) -> Any:
-        try:
-            return ask(node)
-        except NodeUnavailable as error:
-            line = {"node": str(node), "skipped": error.reason, "lasting": error.lasting}
-            self._lines["node", str(node)] = line
-            raise
-
-    def _file(self) -> Iterator[dict[str, Any]]:
-        yield {"crawlcomm": "recording", "version": VERSION, "directed": self.directed}
-        numbers: dict[str, int] = {}
-        for line in self._lines.values():
-            links: list[int | str] = []
-            for other in line.get("links", ()):
-                links.append(numbers.get(other, other))
-                numbers.setdefault(other, len(numbers))
-            yield line | {"links": links} if links else line
-        spent = self.default_budget and len(self._asked) >= self.default_budget
-        yield {"end": len(self._lines), "budget": self.default_budget if spent else None}
+T = TypeVar("T")
 
 
 def is_recording(head: bytes) -> bool:
@@ -119,8 +31,20 @@ class RecordingOracle(NeighborOracle):
         self._aliases: dict[str, str] = {}
         self._skipped: dict[str, tuple[str, bool]] = {}
         self._seen: list[str] = []
+        self._places: list[Placement | None] = []
+        self._weights: dict[str, dict[str, float]] = {}
+        self._placements: dict[str, dict[str, Placement]] = {}
+        self._pages: dict[str, dict[str, list[tuple[str, str]]]] = {}
+        self._listings: set[str] = set()
+        self._free: set[str] = set()
+        self._searches: list[tuple[dict[str, Any], list[str]]] = []
         self._missed: set[str] = set()
+        self._by = "0.1"  # Version 1 does not say.
+        self._spent: int | None = None
         self._read(lines, name)
+        # The budget tells `auto` how far to look, so it matters even where it was not spent.
+        budgets = (each.get("budget") for each, _ in self._searches if each.get("method") == "auto")
+        self.default_budget = self._spent or next((n for n in budgets if type(n) is int), None)
         size = f"{len(self._links):,} nodes and {sum(map(len, self._links.values())):,} links"
         kind = "directed" if self.directed else "undirected"
         self.summary = f"Read {name}: a recording of {size}, {kind}"
@@ -133,6 +57,33 @@ class RecordingOracle(NeighborOracle):
             self._missed.add(node)
             raise NodeUnavailable(node, "not in the recording")
         return self._links[node]
+
+    def weights(self, node: Node) -> Mapping[Node, float] | None:
+        return self._weights.get(self.resolve(node))
+
+    def placements(self, node: Node) -> Mapping[Node, Placement] | None:
+        return self._placements.get(self.resolve(node))
+
+    def page_links(self, node: Node) -> Mapping[Node, list[tuple[str, str]]] | None:
+        return self._pages.get(self.resolve(node))
+
+    def is_listing(self, node: Node) -> bool:
+        return self.resolve(node) in self._listings
+
+    def ruled_out(self, node: Node) -> str | None:
+        return self._skipped[node][0] if node in self._free else None
+
+    def concluded(self, options: dict[str, Any], members: list[Node]) -> list[str]:
+        recorded = [found for asked, found in self._searches if asked == options]
+        if not recorded:
+            return []
+        if recorded[-1] == members:
+            return [f"The replay matches the recorded search: {counted(len(members), 'member')}."]
+        return [
+            f"The replay differs from the recorded search, which found "
+            f"{counted(len(recorded[-1]), 'member')} with crawlcomm {self._by}: "
+            f"{len(set(members) & set(recorded[-1])):,} are the same."
+        ]
 
     def resolve(self, node: Node) -> Node:
         return self._aliases.get(node, node)
@@ -154,9 +105,14 @@ class RecordingOracle(NeighborOracle):
         notes = []
         if self._missed:
             notes.append("The replay reached past the recording, so the result may be incomplete.")
-        if self.default_budget:
+        if self._missed and self._by != __version__:
             notes.append(
-                f"The recording ends where its budget of {self.default_budget} nodes ran out, "
+                f"It was recorded by an earlier version of crawlcomm ({self._by}), whose default "
+                "method asked about other nodes. Record it again for a whole replay."
+            )
+        if self._spent:
+            notes.append(
+                f"The recording ends where its budget of {self._spent} nodes ran out, "
                 "which is also the default budget of a replay."
             )
         return notes
@@ -176,33 +132,68 @@ class RecordingOracle(NeighborOracle):
                         f"{name} is a version {version} recording, and this crawlcomm reads up to "
                         f"version {VERSION}: upgrade crawlcomm"
                     )
-                case {"crawlcomm": "recording", "version": 1, "directed": bool()} if not count:
-                    self.directed = line["directed"]
+                case {"crawlcomm": "recording", "version": 1 | 2, "directed": bool()} if not count:
+                    self.directed, self._by = line["directed"], str(line.get("by", self._by))
                 case {"end": end, "budget": int() | None} if end == count - 1 and not ended:
-                    self.default_budget, ended = line["budget"], True
+                    self._spent, ended = line["budget"], True
                 case _ if ended or not count or not self._store(line):
                     raise FormatError(f"{name}, line {number}: the recording is damaged or cut off")
             count += 1
         if not ended:
             raise FormatError(f"{name}: the recording is cut off before its end line")
 
-    def _store(self, line: object) -> bool:
+    def _store(self, line: Any) -> bool:
         """Keep one answer, if the line is a well-formed one."""
         match line:
             case {"name": str(alias), "is": str(own)}:
                 self._aliases[alias] = own
             case {"node": str(node), "skipped": str(reason), "lasting": bool(lasting)}:
                 self._skipped[node] = reason, lasting
+                self._free.update([node] if line.get("free") else ())
+            case {"search": dict(options), "members": list(members)}:
+                self._searches.append((options, list(map(str, members))))
             case {"node": str(node), "links": list(links), **rest}:
-                self._links[node] = []
-                for link in links:
-                    if isinstance(link, str):
-                        self._seen.append(link)
-                    elif type(link) is not int or not 0 <= link < len(self._seen):
-                        return False
-                    self._links[node].append(link if isinstance(link, str) else self._seen[link])
-                if isinstance(title := rest.get("title"), str):
-                    self._titles[node] = title
+                try:
+                    self._store_node(node, links, rest)
+                except (TypeError, ValueError, IndexError):
+                    return False
             case _:
                 return False
         return True
+
+    def _store_node(self, node: str, written: list[Any], rest: dict[Any, Any]) -> None:
+        self._links[node] = links = [_looked_up(link, self._seen, _name) for link in written]
+        if isinstance(title := rest.get("title"), str):
+            self._titles[node] = title
+        if rest.get("listing"):
+            self._listings.add(node)
+        if "weights" in rest:
+            pairs = zip(links, rest["weights"], strict=True)
+            self._weights[node] = {link: checked(node, link, weight) for link, weight in pairs}
+        if "places" in rest:
+            places = [_looked_up(place, self._places, _placement) for place in rest["places"]]
+            self._placements[node] = {n: at for n, at in zip(links, places, strict=True) if at}
+        if "pages" in rest:
+            pages = ([(str(a), str(b)) for a, b in each] for each in rest["pages"])
+            self._pages[node] = dict(zip(links, pages, strict=True))
+
+
+def _looked_up(written: Any, seen: list[T], read: Callable[[Any], T]) -> T:
+    """A number repeats an earlier value. Anything else is a new one."""
+    if type(written) is int and written >= 0:
+        return seen[written]
+    seen.append(read(written))
+    return seen[-1]
+
+
+def _name(written: Any) -> str:
+    if not isinstance(written, str):
+        raise TypeError
+    return written
+
+
+def _placement(written: Any) -> Placement | None:
+    if written is None:
+        return None
+    place, text, strength = written
+    return Placement(_name(place), _name(text), checked(place, text, strength))

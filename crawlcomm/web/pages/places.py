@@ -14,14 +14,15 @@ from selectolax.lexbor import LexborHTMLParser, LexborNode
 from crawlcomm.core.oracle import Placement
 from crawlcomm.web.pages.outline import Outline, is_marked_current, outline_around
 
-VERSION = 1
+VERSION = 2
 
-EACH = {"continuation": 30.0, "list": 1.0, "text": 1.0, "sequence": 1.0, "menu": 0.3, "byline": 0.1}
+EACH = {"continuation": 200, "list": 1, "text": 1, "sequence": 1, "menu": 0.3, "byline": 0.1}
 """The strength of one link in each place."""
 
 SHARED = {"parent": 30.0, "category": 30.0, "outline": 30.0, "tag": 5.0, "breadcrumb": 0.3}
 """Places that say where the page is filed. Their links share this strength."""
 
+_PROSE = 4  # However many links a page has in running text, together they count as this many.
 _FEW = 10  # A branch of an outline with fewer pages than this is hardly closer than the next.
 _TEXT_LENGTH = 60
 
@@ -86,7 +87,7 @@ def place_links(
         elif place == "breadcrumb" and link in parents:
             place = "parent"
         if place in shares:
-            shares[place][link] = (sizes[levels[link]] + _FEW) ** -2 if place == "outline" else 1
+            shares[place][link] = (sizes[levels[link]] + _FEW) ** -3 if place == "outline" else 1
         rows.append((link, place, node))
     if not (parents or shares["outline"] or shares["category"]) and page.highlighted:
         link, node = page.highlighted
@@ -94,9 +95,11 @@ def place_links(
         rows.append((link, "parent", node))
 
     totals = {place: sum(links.values()) for place, links in shares.items()}
+    in_text = len({link for link, place, _ in rows if place == "text"})
+    each = EACH | {"text": _PROSE / max(_PROSE, in_text)}
     best: dict[str, tuple[float, str, LexborNode]] = {}
     for link, place, node in rows:
-        strength = EACH.get(place) or SHARED[place] * shares[place][link] / totals[place]
+        strength = each.get(place) or SHARED[place] * shares[place][link] / totals[place]
         if link not in best or strength > best[link][0]:
             best[link] = strength, place, node
     return {

@@ -1,0 +1,129 @@
+"""Read in batches until a cut is confirmed, or until there is no use in going on."""
+
+from random import Random
+
+import numpy as np
+
+from crawlcomm.auto import pool
+from crawlcomm.auto.explored import Explorer, Flags, Numbers
+from crawlcomm.auto.ranking import joining_order, reading_order
+from crawlcomm.auto.sweep import LOOK_AHEAD, Sweep
+from crawlcomm.auto.ties import Ties
+from crawlcomm.core.driver import Driver
+from crawlcomm.core.meter import BudgetSpent
+
+BATCH = 8
+"""The fewest nodes to ask about at once. It cannot follow `--concurrency`, or the answer would."""
+
+HORIZON = 300
+"""The nodes to read before giving up, unless a larger group is in sight or the budget is large."""
+
+WHOLE = 100
+"""Above this size, all that can be reached is taken for the graph, and not for a part of it."""
+
+_GROWTH = 5  # A batch is this fraction of what is read, so all sweeps cost a few times the last.
+_SAMPLE = 32
+_STEADY = 1.7  # In a lattice or a tree the pool doubles as the reading does.
+
+
+class Exploration:
+    """While it runs, every node that is read is in the driver's C for the time being.
+
+    Attributes:
+        sweep: The cuts of all that is read.
+        passed: The members of each border that `wider` has passed.
+        pool: About how many nodes the links are drawn from, if the search ended short of that.
+    """
+
+    def __init__(self, driver: Driver, rng: Random, max_size: int | None, wider: int) -> None:
+        self._driver, self._explorer, self._rng = driver, Explorer(driver, rng), rng
+        self._max_size, self._wider = max_size, wider
+        self._sighted = 0.0
+        self.passed: list[Numbers] = []
+        self.pool: float | None = None
+        self.sweep = self._look()
+        self.size = len(driver.starts)
+
+    def run(self) -> str:
+        """Say what ended it: "border", "exhausted", "max-size" or "horizon"."""
+        while True:
+            best = self.best()
+            self.size = best + 1
+            if self.sweep.is_border[best] and self.sweep.is_confirmed(best):
+                if len(self.passed) == self._wider:
+                    return "border"
+                self.passed.append(self.sweep.order[: best + 1])
+                self.sweep = self._look()
+                continue
+            unread = self._unread()
+            if not len(unread):
+                return "exhausted"
+            read = self.sweep.ties.graph.read
+            if self._max_size and self.sweep.members[-1] >= 2 * self._max_size + 2 * BATCH:
+                return "max-size"
+            if (room := self._horizon(best) - read) > 0:
+                self._read(unread[: min(max(BATCH, read // _GROWTH), max(BATCH, room))])
+            elif not self._sights_a_group(best, unread):
+                return "horizon"
+
+    def best(self) -> int:
+        """The cut with the best score, of those that `choices` allows."""
+        choices = self.choices()
+        if not choices.any():
+            return len(choices) - 1
+        return int(np.where(choices, self.sweep.score, np.inf).argmin())
+
+    def choices(self) -> Flags:
+        """For each cut, whether it could be the answer."""
+        sweep, graph = self.sweep, self.sweep.ties.graph
+        choices = sweep.members > graph.starts
+        if self.passed:
+            dips = np.zeros(len(choices), bool)
+            dips[[*sweep.valleys(), -1]] = True
+            choices &= dips & (sweep.members > 1.2 * sweep.members[len(self.passed[-1]) - 1])
+        if graph.read == len(graph.nodes) > WHOLE:
+            choices[-1 - LOOK_AHEAD :] = False
+        return choices
+
+    def _look(self) -> Sweep:
+        ties = Ties(self._explorer.view())
+        order = self.passed[-1] if self.passed else np.arange(ties.graph.starts)
+        return Sweep(ties, joining_order(ties, order))
+
+    def _unread(self) -> Numbers:
+        order, nodes = reading_order(self.sweep.ties), self.sweep.ties.graph.nodes
+        return order[[nodes[number] in self._driver.boundary for number in order.tolist()]]
+
+    def _read(self, numbers: Numbers) -> None:
+        driver, nodes = self._driver, self.sweep.ties.graph.nodes
+        try:
+            driver.read([nodes[number] for number in numbers.tolist()])
+        except BudgetSpent:
+            self.sweep = self._look()  # Use what has been paid for.
+            raise
+        for node in [node for node in driver.links if node in driver.boundary]:
+            driver.add(node)
+        self.sweep = self._look()
+
+    def _horizon(self, best: int) -> int:
+        """A large budget moves it: far if there is something in sight, and else a little."""
+        allowed = (self._driver.budget or 0) / (2 if self.sweep.is_dense[best] else 8)
+        return int(max(HORIZON << min(len(self.passed), 32), allowed, 2 * self._sighted))
+
+    def _sights_a_group(self, best: int, unread: Numbers) -> bool:
+        """Whether the links come from a pool that is worth reading to its end."""
+        sweep, graph = self.sweep, self.sweep.ties.graph
+        size = pool.pool_size(graph, graph.read)
+        is_steady = size < _STEADY * pool.pool_size(graph, graph.read // 2)
+        if not is_steady or 2 * size < graph.read + BATCH:
+            return False
+        in_sight = bool(sweep.is_dense[best]) and best > graph.read / 2
+        # A small cut that keeps most of its weight has had its chance. An open one may be a piece.
+        if not in_sight and not (sweep.is_border[best] and sweep.conductance[best] < 0.5):
+            others = unread[_SAMPLE:][len(unread) // 2 :].tolist()
+            least_linked = self._rng.sample(others, min(len(others), _SAMPLE))
+            self._read(np.append(unread[:_SAMPLE], np.array(least_linked, np.intp)))
+            in_sight = pool.has_outside(self.sweep.ties.graph, graph.read)
+        self.pool = size
+        self._sighted = size if in_sight else 0
+        return in_sight

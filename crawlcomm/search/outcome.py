@@ -1,0 +1,72 @@
+"""Gather what a finished search knows into a `Community`."""
+
+from collections import Counter
+from collections.abc import Callable
+
+from crawlcomm.core.driver import Driver
+from crawlcomm.core.frontier import Frontier, Stop
+from crawlcomm.core.meter import Meter
+from crawlcomm.core.oracle import Node
+from crawlcomm.search.community import Community
+
+Progress = Callable[[int, int], None]
+"""Called after each query with the size of C and the number of nodes queried."""
+
+
+def community_of(
+    members: list[Node], frontier: Driver, meter: Meter, method: str, stop: Stop
+) -> Community:
+    oracle = meter.oracle
+    notes = list(oracle.notes())
+    if frontier.one_way is not None:
+        differs = "goes one way only" + " or has two weights" * meter.weighted
+        notes.append(
+            f"The oracle says that it is undirected, but a link at {frontier.one_way!r} {differs}. "
+            "If its links are directed, set directed = True."
+        )
+    return Community(
+        members=members,
+        boundary=boundary_of(members, frontier, meter),
+        stop_reason=stop.reason,
+        trace=frontier.trace,
+        cost=meter.cost(),
+        starts=list(frontier.starts),
+        method=method,
+        directed=frontier.directed,
+        explanation=stop.explanation or f"Stopped by the rule {stop.reason}.",
+        complete=stop.reason not in ("budget", "interrupted")
+        and all(error.lasting for error in meter.skipped.values()),
+        stop_step=stop.step,
+        skipped={node: error.reason for node, error in meter.skipped.items()},
+        notes=notes,
+        links=frontier.links,
+        degrees=frontier.degree,
+        titles={node: title for node in frontier.degree if (title := oracle.title(node))},
+        page_links=_page_links(members, meter),
+    )
+
+
+def cut_short(reason: str, meter: Meter, step: int) -> Stop:
+    """The end of a search that the budget or Ctrl-C stopped."""
+    why = f"The budget of {meter.budget} nodes ran out" if reason == "budget" else "Interrupted"
+    why += ": this is the best community seen so far, and it may be incomplete."
+    return Stop(reason, why, step)
+
+
+def boundary_of(members: list[Node], frontier: Frontier, meter: Meter) -> list[Node]:
+    linked: Counter[Node] = Counter()
+    for node in members:
+        linked.update(frontier.links[node].keys())
+    inside = set(members)
+    return [n for n, _ in linked.most_common() if n not in inside and n not in meter.skipped]
+
+
+def _page_links(
+    members: list[Node], meter: Meter
+) -> dict[tuple[Node, Node], list[tuple[str, str]]]:
+    found: dict[tuple[Node, Node], list[tuple[str, str]]] = {}
+    for node in members:
+        for other, pages in (meter.oracle.page_links(node) or {}).items():
+            if (own := meter.aliases.get(other, other)) != node:
+                found.setdefault((node, own), []).extend(pages)
+    return found
