@@ -1,6 +1,7 @@
 """`cover`: the paper's quasi-local method, which finds the communities around the first one too."""
 
-from collections import Counter
+from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
@@ -17,6 +18,7 @@ from crawlcomm.search.single import grow
 from crawlcomm.stopping.base import StoppingRule
 
 _FAILURES = 10  # Seeds in a row that give no community, after which there is taken to be none.
+_FURNITURE = "menu", "byline", "breadcrumb"
 _EXPLANATIONS = {
     "max-communities": "The limit on the number of communities was reached.",
     "exhausted": "Every node that the communities link to has been tried.",
@@ -75,10 +77,11 @@ def cover(
 ) -> Cover:
     """Find the start's community, and then those around it, under one budget.
 
-    Each further community grows from the untaken node with the most links from one community, the
-    earliest community first, and takes no node twice. Last, each member with Ω > 0 moves to the
-    community from which it is least outward; the given starts stay. Options are as for
-    `find`, and `max_size` limits the growth of each community.
+    With the default method, each further community is that of an ordinary node near an earlier
+    one, and a node that two would take goes to the one that it fits better. With the others, it
+    grows from the untaken node with the most links from one community and takes no node twice;
+    last, each member with Ω > 0 moves to the community from which it is least outward. The given
+    starts stay. Options are as for `find`, and `max_size` limits the growth of each community.
     """
     plan = Plan(method, stop, budget, max_size, seed)
     if max_communities < 1:
@@ -93,7 +96,9 @@ def cover(
     except KeyboardInterrupt as interrupt:
         found += [interrupt.community] if isinstance(interrupt, Interrupted) else []
         reason = "interrupted"
-    communities, moved = _reassign(found, meter)
+    known = Frontier(meter, {node: None for each in found for node in each.members})
+    homes = _best_fits(found) if plan.is_default else _least_outward(found, known)
+    communities, moved = _reassign(found, homes, known, meter)
     result = Cover(communities, moved, reason, _EXPLANATIONS[reason], meter.cost())
     if reason == "interrupted":
         raise CoverInterrupted(result)
@@ -113,51 +118,105 @@ def _spread(
     tried: set[Node] = set()
     failures = 0
     while True:
-        community = grow(meter, starts, plan, progress, barred=taken)
+        # The default method judges a border by both its sides, so nothing is hidden from it.
+        community = grow(meter, starts, plan, progress, barred=() if plan.is_default else taken)
         tried.update(starts)
-        if len(community.members) > 1 or not found:
+        fresh = [node for node in community.members if node not in taken]
+        if not found or len(fresh) > max(1, len(community.members) / 2):
             found.append(community)
-            taken.update(community.members)
+            taken.update(fresh)
             failures = 0
         elif community.stop_reason != "exhausted":
-            failures += 1
+            failures += len(community.members) <= 1
+            tried.update(fresh)
         if community.stop_reason == "budget":
             return "budget"
         if len(found) == most:
             return "max-communities"
         if failures == _FAILURES:
             return "no-community"
-        seeds = (meter.ask(n) for c in found for n in c.boundary or c.links[c.starts[0]])
-        usable = ([n] for n in seeds if n not in taken and n not in tried and n in meter.links)
-        if not (starts := next(usable, [])):
+        names = _ordinary_nodes(found, meter) if plan.is_default else _most_linked(found)
+        seeds = (meter.ask(name) for name in names)
+        usable = (n for n in seeds if n not in taken and n not in tried and n in meter.links)
+        starts = next(([n] for n in usable if not (plan.is_default and n in meter.listings)), [])
+        if not starts:
             return "exhausted"
 
 
-def _reassign(
-    found: list[Community], meter: Meter
-) -> tuple[list[Community], dict[Node, tuple[int, int]]]:
+def _most_linked(found: list[Community]) -> Iterator[Node]:
+    return (node for each in found for node in each.boundary or each.links[each.starts[0]])
+
+
+def _ordinary_nodes(found: list[Community], meter: Meter) -> Iterator[Node]:
+    """The nodes around the communities, nearest first, without menu entries and indexes.
+
+    What only a menu leads to is a way into the site and not part of a topic. So it is read, and
+    the pages that it lists come in its place.
+    """
+    in_content: dict[Node, None] = {}
+    in_menus: dict[Node, None] = {}
+
+    def sort_links(node: Node) -> None:
+        placed = meter.placements.get(node, {})
+        for other in meter.links.get(node, ()):
+            is_menu = other in placed and placed[other].place in _FURNITURE
+            (in_menus if is_menu else in_content)[meter.aliases.get(other, other)] = None
+
+    for community in found:
+        for node in (*community.members, *community.listings):
+            sort_links(node)
+    near = (node for each in found for node in (*each.fits, *each.boundary))
+    yield from (node for node in near if node in in_content and node not in in_menus)
+    for entry in [*in_menus, *(node for node in in_content if node in meter.listings)]:
+        sort_links(meter.ask(entry))
+        yield from [node for node in in_content if node not in in_menus]
+
+
+def _best_fits(found: list[Community]) -> dict[Node, int]:
+    """For each member, the index of the community that holds most of its weight."""
+    homes: dict[Node, int] = {}
+    for index, community in enumerate(found):
+        for node in community.members:
+            home = found[homes.setdefault(node, index)]
+            if node not in home.starts and community.fits[node].share > home.fits[node].share:
+                homes[node] = index
+    return homes
+
+
+def _least_outward(found: list[Community], known: Frontier) -> dict[Node, int]:
     """Move every outward member at once, judged by the communities as they grew."""
-    home = {node: index for index, community in enumerate(found) for node in community.members}
-    known = Frontier(meter, home)  # Its links allow for aliases that were learnt late.
-    moved = {}
-    for node, index in home.items():
-        inward = Counter(home[other] for other in known.links[node] if other in home)
-        if inward and 2 * inward[index] < known.degree[node] and node not in found[0].starts:
-            best, count = inward.most_common(1)[0]
-            if count > inward[index]:
-                moved[node] = index, best
+    grown = {node: index for index, community in enumerate(found) for node in community.members}
+    homes = dict(grown)
+    for node, index in grown.items():
+        inward: dict[int, float] = defaultdict(int)
+        for other in filter(grown.__contains__, known.links[node]):
+            inward[grown[other]] += known.links[node][other]
+        best = max(inward, key=inward.__getitem__, default=index)
+        is_outward = 2 * inward[index] < known.degree[node] and node not in found[0].starts
+        if is_outward and inward[best] > inward[index]:
+            homes[node] = best
+    return homes
+
+
+def _reassign(
+    found: list[Community], homes: dict[Node, int], known: Frontier, meter: Meter
+) -> tuple[list[Community], dict[Node, tuple[int, int]]]:
+    """Put each member in its home. `known` has their links, with aliases that were learnt late."""
+    first = {node: i for i, each in reversed(list(enumerate(found))) for node in each.members}
+    moved = {node: (first[node], home) for node, home in homes.items() if home != first[node]}
+    titles = {node: title for each in found for node, title in each.titles.items()}
     communities = []
     for index, community in enumerate(found):
-        members = [node for node in community.members if node not in moved]
-        members += [node for node, (_, to) in moved.items() if to == index]
+        members = [node for node in dict.fromkeys([*community.members, *moved]) if homes[node] == index]
+        boundary = boundary_of(members, known, meter)
         communities.append(
             replace(
                 community,
                 members=members,
-                boundary=boundary_of(members, known, meter),
+                boundary=[node for node in boundary if node not in community.listings],
                 links={**community.links, **known.links},
                 degrees={**community.degrees, **known.degree},
-                titles={node: title for c in found for node, title in c.titles.items()},
+                titles=titles,
             )
         )
     return communities, moved
