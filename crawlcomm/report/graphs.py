@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, BinaryIO
 
 from crawlcomm.core.oracle import Node
 from crawlcomm.drawing.labels import labels
-from crawlcomm.report.result import Result, communities_of
+from crawlcomm.report.result import Result, communities_of, page_links_text
 from crawlcomm.search.covering import Cover
 from crawlcomm.support.text import printable
 
@@ -64,6 +64,9 @@ def _graph(result: Result) -> "networkx.Graph[str]":
                 data["community"] = number
         graph.add_node(ids[node], **data)
     graph.add_edges_from((ids[n], ids[to]) for n in ids for to in links.get(n, ()) if to in ids)
+    for (source, target), pairs in (link for c in communities for link in c.page_links.items()):
+        if graph.has_edge(ids.get(source, ""), ids.get(target, "")):
+            graph.edges[ids[source], ids[target]]["page_links"] = page_links_text(pairs)
     return graph
 
 

@@ -136,6 +136,11 @@ def _view(community: Community, places: dict[Node, Place], numbers: _Numbers) ->
             }
             for step in community.trace
         ],
+        "pageLinks": [
+            [numbers[source], numbers[target], [list(map(printable, pair)) for pair in pairs]]
+            for (source, target), pairs in community.page_links.items()
+            if source in places and target in places
+        ],
         "stop": community.stop_step,
         "cuts": [cut.step for cut in community.cuts if not cut.chosen],
         "ending": _ending(community),

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 from numbers import Integral
 
-from crawlcomm.report.result import Result, communities_of
+from crawlcomm.report.result import Result, communities_of, page_links_from, page_links_text
 from crawlcomm.search.comparison import Comparison
 from crawlcomm.search.covering import Cover
 from crawlcomm.support.text import printable
@@ -40,13 +40,17 @@ def as_csv(result: Result) -> str:
 def _member_rows(result: Result) -> Iterator[list[object]]:
     numbered = isinstance(result, Cover)
     headings = ["order", "id", "title", "role", "links_in", "links_out", "linked_by"]
-    yield [*headings, *["community"] * numbered]
     communities = communities_of(result)
+    of_sites = any(community.page_links for community in communities)
+    yield [*headings, *["community"] * numbered, *["page_links"] * of_sites]
     for number, community in enumerate(communities, 1):
+        behind = page_links_from(community)
         for order, node in enumerate(community.members, 1):
             _, title, *counts = community.info(node)
             role = "start" if node in communities[0].starts else "member"
-            yield [order, str(node), title, role, *counts, *[number] * numbered]
+            pairs = page_links_text(pair for to in behind.get(node, ()) for pair in to["links"])
+            row = [order, str(node), title, role, *counts]
+            yield [*row, *[number] * numbered, *[pairs] * of_sites]
 
 
 def _method_rows(comparison: Comparison) -> Iterator[list[object]]:

@@ -114,6 +114,36 @@ function startOverview() {
   );
 }
 
+/** Where nodes are sites: the links between pages behind the members' or one site's links. */
+function drawPageLinks() {
+  const { view, selected } = state;
+  const shown = view.pageLinks.filter(([source, target]) =>
+    selected === null ? view.inside.has(source) : source === selected || target === selected,
+  );
+  const leaves = ([, target]) => !view.inside.has(target);
+  const group = ([source, target, pairs]) =>
+    html(
+      "details",
+      { open: shown.length <= 3 ? "" : null },
+      html("summary", {}, `${nodes[source].id} → ${nodes[target].id} (${whole(pairs.length)})`),
+      html(
+        "ul",
+        {},
+        pairs.map(([from, to]) => html("li", {}, address(from), " → ", address(to))),
+      ),
+    );
+  shown.sort((a, b) => leaves(a) - leaves(b));
+  byId("page-links-card").hidden = !view.pageLinks.length;
+  fill(byId("page-links"), shown.slice(0, 500).map(group));
+  fill(
+    byId("page-links-hint"),
+    shown.length > 500 && `The first 500 of ${whole(shown.length)}. `,
+    selected === null
+      ? "Open one to see the pages that make it. Select a site to see only its links."
+      : `To and from ${nodes[selected].label}.`,
+  );
+}
+
 function drawAccounts() {
   const { cost, skipped, notes, command } = data;
   const size =
@@ -168,6 +198,7 @@ if (views.length) {
   if (data.kind !== "find") startOverview();
   watch(["view"], drawHeader);
   watch(["view"], drawLegend);
+  watch(["view", "selected"], drawPageLinks);
   startCurve();
   startTable();
   startMap();
