@@ -141,3 +141,48 @@ def test_a_spent_budget_still_uses_every_page_read():
     assert found.stop_reason == "budget"
     assert 50 <= len(found.members) <= 60
     assert max(found.members) < 100
+
+
+def test_groups_of_500_are_found_whole_and_a_dense_random_graph_has_none():
+    found = find(nx.planted_partition_graph(4, 500, 0.2, 0.005, seed=1), 700)
+    assert (sorted(found.members), found.confidence) == (list(range(500, 1000)), "clear")
+    none = find(nx.gnp_random_graph(900, 0.12, seed=1), 0)
+    assert (none.members, none.stop_reason, none.confidence) == ([0], "no-community", "weak")
+    assert "raise --budget" in none.assessment
+    assert none.cost.nodes_queried < 400
+
+
+def test_a_larger_budget_looks_further():
+    graph = nx.gnm_random_graph(3000, 15000, seed=1)
+    near, far = (find(graph, 0, budget=budget).cost.nodes_queried for budget in (None, 8000))
+    assert far > 2 * near
+
+
+@pytest.mark.parametrize(
+    "graph",
+    [
+        nx.watts_strogatz_graph(1500, 10, 0.02, seed=1),
+        nx.barabasi_albert_graph(1500, 4, seed=1),
+        nx.gnm_random_graph(70, 280, seed=1),
+        nx.balanced_tree(3, 7),
+    ],
+    ids=["small world", "hubs", "small and random", "tree"],
+)
+def test_no_answer_is_clear_where_there_are_no_groups(graph):
+    found = [find(graph, start) for start in (0, 1, 2)]
+    assert [each.confidence for each in found] == ["weak"] * 3
+    assert all("Try " in each.assessment or "--budget" in each.assessment for each in found)
+
+
+def test_unknown_neighbours_make_an_answer_weak():
+    links = nx.to_dict_of_lists(nx.ring_of_cliques(8, 12))
+    assert find(Spy(links), 5).confidence == "clear"
+    found = find(Spy(links, unknown=[8, 9, 10]), 5)
+    assert (found.confidence, "unknown" in found.assessment) == ("weak", True)
+
+
+def test_each_node_read_has_its_share_and_strongest_ties():
+    found = find(nx.barbell_graph(6, 0), 0)
+    assert found.fits[1].share == 1
+    assert found.fits[6].share < 0.2
+    assert [{tie.source, tie.target} for tie in found.fits[6].ties] == [{5, 6}]

@@ -67,3 +67,50 @@ def test_a_failed_search_does_not_replace_a_recording(tmp_path):
     with pytest.raises(CrawlcommError), Recorder(messy(), tmp_path / "r.jsonl") as recorder:
         find(recorder, 3)
     assert (tmp_path / "r.jsonl").read_text() == "precious"
+
+
+def test_a_replay_says_whether_it_matches(tmp_path):
+    path = tmp_path / "r.jsonl"
+    with Recorder(messy(), path) as recorder:
+        found = find(recorder, 0, budget=2000)
+    matches = f"The replay matches the recorded search: {len(found.members)} members."
+    assert matches in find(open_graph(path), "0").notes
+    assert not any("recorded search" in note for note in find(open_graph(path), "0", seed=5).notes)
+    path.write_text(path.read_text().replace('"members":["0",', '"members":["x",'))
+    assert "differs from the recorded search" in find(open_graph(path), "0").notes[-1]
+
+
+def test_a_gap_in_an_earlier_recording_is_put_down_to_its_version(tmp_path):
+    lines = [
+        '{"crawlcomm": "recording", "version": 1, "directed": true}',
+        '{"node": "a", "links": ["b", "c"]}',
+        '{"node": "b", "links": ["a"]}',
+        '{"end": 2, "budget": null}',
+    ]
+    (tmp_path / "r.jsonl").write_text("\n".join(lines))
+    found = find(open_graph(tmp_path / "r.jsonl"), "a")
+    assert (found.members, found.complete, found.confidence) == (["a", "b"], False, "weak")
+    assert "recorded by an earlier version" in " ".join(found.notes)
+
+
+def test_a_name_that_cost_no_query_costs_none_in_a_replay(tmp_path):
+    class Knowing(Spy):
+        def ruled_out(self, node):
+            return "a tool" if node % 5 == 4 else None
+
+    oracle = Knowing(random_links(4, False, size=90))
+    with Recorder(oracle, tmp_path / "r.jsonl", budget=30) as recorder:
+        found = find(recorder, 0)
+    replayed = find(open_graph(tmp_path / "r.jsonl"), "0")
+    assert len(oracle.asked) == replayed.cost.nodes_queried == 30
+    assert replayed.members == [str(node) for node in found.members]
+    assert set(replayed.skipped.values()) == {"a tool"}
+
+
+def test_version_2_opens_whole():
+    oracle = open_graph(FIXTURES / "blog-v2.jsonl")
+    post, category = "http://site.test/bread-3", "http://site.test/c/bread"
+    assert oracle.placements(post)[category] == ("category", "bread", 30)
+    assert (oracle.is_listing(category), oracle.is_listing(post)) == (True, False)
+    found = find(oracle, post)
+    assert (len(found.members), found.listings) == (14, [category])

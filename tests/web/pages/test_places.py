@@ -1,0 +1,136 @@
+"""One small page for each sign of where a link sits, and what the default method makes of them."""
+
+import pytest
+
+from crawlcomm import Recorder, cover, find, open_graph
+from crawlcomm.web.pages.links import parse
+from tests.web.pages.sites import ORIGIN, PROSE, html, paths
+
+TOPICS = {"bread": 14, "bikes": 11, "birds": 17, "books": 12}
+
+
+def placed(markup, at="/here"):
+    found = parse(markup.encode(), ORIGIN + at).placements
+    return {link.removeprefix(ORIGIN): placement for link, placement in found.items()}
+
+
+def items(*targets):
+    return "".join(f'<li><a href="{target}">{target}</a></li>' for target in targets)
+
+
+@pytest.mark.parametrize(
+    ("markup", "place"),
+    [
+        ("<p>As told in <a href=/x>that page</a>.", "text"),
+        ("<ul><li><a href=/x>X</a></ul>", "list"),
+        ("<nav><a href=/x>X</a></nav>", "menu"),
+        ("<div id=sidebar><p>See <a href=/x>X</a></div>", "menu"),
+        ("<div class=has-sidebar><p>See <a href=/x>X</a></div>", "text"),
+        ("<footer><a href=/x>X</a></footer>", "menu"),
+        ("<article><footer>In <a rel='category tag' href=/x>X</a></footer></article>", "category"),
+        ("<p class=categories><a href=/x>X</a>", "category"),
+        ("<article class='category-news tag-a'><p>See <a href=/x>X</a></article>", "text"),
+        ("<p>Tagged <a rel=tag href=/x>X</a>", "tag"),
+        ("<p>By <a rel=author href=/x>X</a>", "byline"),
+        ("<a rel=up href=/x>Up</a>", "parent"),
+        ("<link rel=next href=/n><a accesskey=U href=/x>Up</a>", "parent"),
+        ("<nav><a accesskey=u href=/x>Upload</a></nav>", "menu"),
+        ("<nav aria-label=Breadcrumb><a href=/>Home</a> <a href=/x>X</a> Here</nav>", "parent"),
+        ("<ol class=breadcrumbs><li><a href=/x>X</a><li><a href=/y>Y</a></ol>", "breadcrumb"),
+        ("<nav><ul><li class=active><a href=/x>X</a><li><a href=/y>Y</a></ul></nav>", "parent"),
+        ("<a rel=prev href=/x>X</a>", "sequence"),
+        (f"<nav><ul>{items('/here', '/x', '/y')}</ul></nav>", "menu"),
+    ],
+)
+def test_a_sign(markup, place):
+    assert placed(markup)["/x"].place == place
+
+
+@pytest.mark.parametrize(
+    ("here", "there", "text", "continues"),
+    [
+        ("/news/", "/news/page/2/", "Older", True),
+        ("/news?page=2", "/news?page=3", "Next", True),
+        ("/news.html", "/news2.html", "»", True),
+        ("/chapter1.html", "/chapter2.html", "»", False),
+        ("/?p=7", "/?p=8", "2", False),
+    ],
+)
+def test_the_later_pages_of_a_list(here, there, text, continues):
+    found = placed(f'<meta charset=utf-8><a href="{there}">{text}</a>', here)[there]
+    assert (found.place == "continuation") == continues
+
+
+OWN, OTHERS = items("/here", *(f"/near{n}" for n in range(9))), items(*map("/far{}".format, range(40)))
+
+
+@pytest.mark.parametrize(
+    "outline",
+    [
+        f"<ul><li><a href=/part>P</a><ul>{OWN}</ul></li><li>Q<ul>{OTHERS}</ul></li></ul>",
+        f"<ol>{items('/part')}<li><ol>{OWN}</ol></li>{items('/q')}<li><ol>{OTHERS}</ol></li></ol>",
+        f"<div><p>P</p><ul>{items('/part')}{OWN}</ul><p>Q</p><ul>{OTHERS}</ul></div>",
+    ],
+    ids=["nested", "after its heading", "under captions"],
+)
+def test_the_own_branch_of_an_outline_outweighs_the_rest(outline):
+    found = placed(f"<nav>{outline}</nav>")
+    assert min(found["/near3"].strength, found["/part"].strength) > 10 * found["/far3"].strength
+
+
+def test_a_link_keeps_its_text_and_its_most_telling_place():
+    found = placed("<nav><a href=/x>Menu</a></nav><p>In <a rel=category href=/x> Rye\n bread</a>")
+    assert found["/x"][:2] == ("category", "Rye bread")
+
+
+def pages(topic):
+    return [f"/{topic}-{n}" for n in range(TOPICS[topic])]
+
+
+def manual():
+    branches = (f"<li>{topic}<ul>{items(*pages(topic))}</ul></li>" for topic in TOPICS)
+    menu = f"<ul>{''.join(branches)}</ul>"
+    return {p: html(p, f"{PROSE}<p>{p}</p>", menu=menu) for topic in TOPICS for p in pages(topic)}
+
+
+def blog():
+    """The posts take turns, so that "previous" always leads into another topic."""
+    posts = sorted((p for topic in TOPICS for p in pages(topic)), key=lambda p: p.split("-")[::-1])
+    routes = {}
+    for topic in TOPICS:
+        for post in pages(topic):
+            before = posts[posts.index(post) - 1]
+            filed = f'<p>{post} in <a rel="category tag" href="/c/{topic}">{topic}</a></p>'
+            routes[post] = html(post, f'{PROSE}{filed}<a rel=prev href="{before}">Earlier</a>')
+        teasers = (f"<article><h2><a href={p}>{p}</a></h2><p>Soon.</p></article>" for p in pages(topic))
+        routes[f"/c/{topic}"] = html(f"Category: {topic}", "".join(teasers))
+    return routes
+
+
+@pytest.mark.parametrize(("site", "listings"), [(manual, []), (blog, ["/c/bread"])])
+def test_a_section_is_found_with_no_options_and_replays(visit, tmp_path, site, listings):
+    web, _ = visit(site(), "/bread-3")
+    with Recorder(web, tmp_path / "r.jsonl") as recorder:
+        found = find(recorder, ORIGIN + "/bread-3")
+    assert sorted(paths(found.members)) == sorted(pages("bread"))
+    assert (paths(found.listings), found.confidence) == (listings, "clear")
+    assert not set(found.listings) & set(found.boundary)
+    assert found.cost.nodes_queried < 45
+    assert found.fits[found.members[1]].ties[0].place == ("category" if listings else "outline")
+    replayed = find(open_graph(tmp_path / "r.jsonl"), ORIGIN + "/bread-3")
+    assert (replayed.members, replayed.listings) == (found.members, found.listings)
+    assert replayed.fits == found.fits
+
+
+def test_the_papers_methods_see_plain_links(visit):
+    web, _ = visit(manual(), "/bread-3")
+    found = find(web, ORIGIN + "/bread-3", method="outwardness", max_size=2)
+    assert found.trace[0].m_out == sum(TOPICS.values()) - 1
+    assert found.confidence is None
+
+
+@pytest.mark.parametrize("site", [manual, blog])
+def test_cover_maps_the_other_topics(visit, site):
+    web, _ = visit(site(), "/bread-3")
+    found = [sorted(paths(each.members)) for each in cover(web, ORIGIN + "/bread-3").communities]
+    assert sorted(found) == sorted(sorted(pages(topic)) for topic in TOPICS)
