@@ -36,7 +36,9 @@ def find(
 ) -> None:
     """Find the community around a URL, or around a node of a graph file.
 
-    In the table, "links in" go from a member to other members, and "links out" go elsewhere.
+    In the table, "firmness" is the share of a member's link weight that stays inside, and "tied by"
+    is its strongest link there: its place on the page, and the row at its other end. "Links in" go
+    to other members, and "links out" elsewhere.
 
     Example: crawlcomm find https://docs.example.org/guide/intro.html -o report.html
 

@@ -1,53 +1,60 @@
 """Results as people read them."""
 
-import sys
 from collections import Counter
-from itertools import takewhile
 
+from crawlcomm.cli.members import MemberTable
 from crawlcomm.cli.terminal import show, show_sentence, show_table
 from crawlcomm.core.meter import Cost
-from crawlcomm.drawing.labels import labels, shortened
 from crawlcomm.search.community import Community
 from crawlcomm.search.comparison import Comparison
 from crawlcomm.search.covering import Cover
+from crawlcomm.search.explaining import (
+    conductance_words,
+    has_places,
+    other_cuts,
+    weighted_conductance,
+)
 from crawlcomm.support.text import counted
 
-_TITLE_WIDTH = 60
+_MOST_CUTS = 3  # On each side of the answer.
 
 
 def show_community(community: Community, most_rows: int = 1000) -> None:
     starts = ", ".join(map(str, community.starts))
     if community.stop_reason in ("no-community", "start-removed"):
-        show(f"No community around {starts}")
+        show_sentence(f"No community around {starts}")
+        show()
+        show_sentence(f"Stopped ({community.stop_reason}): {community.explanation}")
+        show_sentence(community.assessment)
+        if community.method == "auto":
+            show("For the closest nodes all the same, add --stop none --max-size 30.")
     else:
-        show(f"Community around {starts}")
-        show_sentence(_size(community))
-        _show_members(community, most_rows)
-    show()
-    show_sentence(f"Stopped ({community.stop_reason}): {community.explanation}")
-    if community.stop_reason == "no-community" and community.method == "auto":
-        show("For the closest nodes all the same, add --stop none --max-size 30.")
-    if others := [cut for cut in community.cuts if not cut.chosen]:
-        chosen = community.stop_step or 0
-        for label, cuts in (
-            ("Tighter cuts", [cut for cut in others if cut.step < chosen]),
-            ("Wider cuts (--wider)", [cut for cut in others if cut.step > chosen]),
-        ):
-            if cuts:
-                sizes = (
-                    f"{cut.size:,} members at conductance {cut.conductance:.2f}" for cut in cuts
-                )
-                show_sentence(f"{label}: {'; '.join(sizes)}.")
+        show_sentence(f"Community around {starts}")
+        show_sentence(_headline(community))
+        confidence = f"Confidence: {community.confidence}. " if community.confidence else ""
+        show_sentence(confidence + community.assessment)
+        table = MemberTable(community)
+        table.show_members(most_rows)
+        table.show_reasons()
+        show()
+        show_sentence(f"Stopped ({community.stop_reason}): {community.explanation}")
+    _show_cuts(community)
     _show_footer([community], community.cost)
 
 
 def show_cover(cover: Cover) -> None:
     for number, community in enumerate(cover.communities, 1):
-        show(f"Community {number}, grown from {', '.join(map(str, community.starts))}")
-        show(f"{_size(community)}; stopped: {community.stop_reason}")
-        _show_members(community, most_rows=10)
+        confidence = f", {community.confidence}" if community.confidence else ""
+        show_sentence(f"{number}. {_headline(community)}{confidence}")
+        starts = ", ".join(map(str, community.starts))
+        show_sentence(f"Grown from {starts}; stopped: {community.stop_reason}.", "   ")
+        show_sentence(MemberTable(community).in_brief(community.members), "   ")
+        if community.confidence == "weak":
+            show_sentence(community.assessment, "   ")
         show()
-    show(f"{counted(len(cover.moved), 'node')} moved to a community that fits better.")
+    show("--json or -o gives every member.")
+    if cover.moved:
+        show(f"{counted(len(cover.moved), 'node')} moved to a community that fits better.")
     show_sentence(f"Stopped ({cover.stop_reason}): {cover.explanation}")
     _show_footer(cover.communities, cover.cost)
 
@@ -70,6 +77,12 @@ def show_comparison(comparison: Comparison) -> None:
         ([r.method, *(f"{r.overlap.get(m, 1):.2f}" for m in methods)] for r in comparison.rows),
     )
     show()
+    for row in comparison.rows:
+        if (weighted := weighted_conductance(row.community)) is not None:
+            show_sentence(
+                "Conductance counts menus like any other link. " * has_places(row.community)
+                + f"{row.method} went by a weighted conductance of {weighted:.2f}."
+            )
     show("Each row is charged as if it ran alone. The cost below is for all of them together.")
     _show_footer([row.community for row in comparison.rows], comparison.cost)
 
@@ -90,40 +103,24 @@ def size_text(size: int) -> str:
     return f"{size / 1e6:,.1f} MB" if size >= 1e6 else f"{size / 1e3:.0f} kB"
 
 
-def _size(community: Community) -> str:
-    size = (
-        f"{counted(len(community.members), 'member')}, {len(community.boundary):,} on the boundary"
-    )
-    chosen = [cut.score for cut in community.cuts if cut.chosen and community.directed]
-    weighted = f" ({chosen[0]:.2f} with menus and one-way links discounted)" if chosen else ""
-    return f"{size}, conductance {community.conductance:.2f}{weighted}"
+def _headline(community: Community) -> str:
+    figures = [counted(len(community.members), "member"), conductance_words(community)]
+    if not community.fits:
+        figures.insert(1, f"{len(community.boundary):,} on the boundary")
+    return f"{community.name or 'No community'}: {', '.join(figures)}"
 
 
-def _show_members(community: Community, most_rows: int) -> None:
-    infos = [community.info(node) for node in community.members[:most_rows]]
-    names = [str(info.id) for info in infos]
-    short = labels(list(community.titles), community.titles)
-    titles = [shortened(short[info.id], _TITLE_WIDTH) if info.title else "" for info in infos]
-    heading = "URL" if all("://" in name for name in names) else "Node"
-    folder = _shared_start(names).rpartition("/")[0]
-    if sys.stdout.isatty() and heading == "URL" and folder.count("/") >= 2:
-        show(f"URLs are under {folder}")
-        names = [name.removeprefix(folder) for name in names]
-    rows = [
-        [order, *([title] if any(titles) else []), name, info.links_in, info.links_out]
-        for order, (title, name, info) in enumerate(zip(titles, names, infos, strict=True), 1)
-    ]
-    show()
-    show_table(
-        [">#", *(["Title"] if any(titles) else []), heading, ">Links in", ">Links out"], rows
-    )
-    if len(community.members) > most_rows:
-        show(f"... and {len(community.members) - most_rows:,} more; --json or -o gives them all.")
-
-
-def _shared_start(texts: list[str]) -> str:
-    columns = takewhile(lambda letters: len(set(letters)) == 1, zip(*texts, strict=False))
-    return "".join(letters[0] for letters in columns)
+def _show_cuts(community: Community) -> None:
+    chosen, others = community.stop_step or 0, other_cuts(community)
+    for heading, cuts in (
+        ("Tighter cuts:", [cut for cut in others if cut.step < chosen][-_MOST_CUTS:]),
+        ("Wider cuts (--wider):", [cut for cut in others if cut.step > chosen][:_MOST_CUTS]),
+    ):
+        if cuts:
+            show(heading)
+        for cut in cuts:
+            score = "" if cut.score is None else f", weighted conductance {cut.score:.2f}"
+            show_sentence(f"{community.name_at(cut.step)}: {cut.size:,} members{score}", "  ")
 
 
 def _show_footer(communities: list[Community], cost: Cost) -> None:

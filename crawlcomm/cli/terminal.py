@@ -6,7 +6,7 @@ import textwrap
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
-from crawlcomm.search.single import Progress
+from crawlcomm.search.outcome import Progress
 from crawlcomm.support.text import counted, printable
 
 
@@ -20,10 +20,21 @@ def show(line: str = "") -> None:
     print(printable(line))
 
 
-def show_sentence(text: str) -> None:
+def screen_width() -> int:
+    """The terminal's columns, or in a pipe $COLUMNS or else 80."""
+    return shutil.get_terminal_size().columns
+
+
+def show_sentence(text: str, indent: str = "") -> None:
     """Like `show`, but on a terminal it wraps between words."""
-    width = shutil.get_terminal_size().columns if sys.stdout.isatty() else sys.maxsize
-    for line in textwrap.wrap(text, width, break_long_words=False, break_on_hyphens=False):
+    wrapper = textwrap.TextWrapper(
+        screen_width() if sys.stdout.isatty() else sys.maxsize,
+        initial_indent=indent,
+        subsequent_indent=indent and f"{indent}  ",
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+    for line in wrapper.wrap(text):
         show(line)
 
 

@@ -8,7 +8,7 @@ from urllib.parse import unquote
 from crawlcomm.support.names import Node
 from crawlcomm.support.text import printable
 
-_SEPARATOR = re.compile(r"( [-–—|·:»] | :: )")
+_SEPARATOR = re.compile(r"( [-–—|·•:»«/] | :: |: |\s?[|\uff5c]\s?| (?=\(.*\)$))")
 _LONGEST = 200
 
 
@@ -31,6 +31,11 @@ def labels(nodes: Sequence[Node], titles: Mapping[Node, str]) -> dict[Node, str]
         node: shortened(title if (title := short.get(node)) and title != useless else _tail(node))
         for node in nodes
     }
+
+
+def first_part(title: str) -> str:
+    """A title up to its first separator, such as the dash before a subtitle."""
+    return _SEPARATOR.split(title, maxsplit=1)[0]
 
 
 def shortened(text: str, most: int = _LONGEST) -> str:

@@ -9,8 +9,8 @@ from crawlcomm.drawing.layout import layout
 from crawlcomm.support.names import Node
 from crawlcomm.support.text import printable
 
-COLOURS = {"start": "#d55e00", "member": "#0072b2", "boundary": "#9aa3ad"}
-"""By role. The first two are from Okabe and Ito's palette for colour-blind readers."""
+COLOURS = {"start": "#d55e00", "member": "#0072b2", "listing": "#009e73", "boundary": "#9aa3ad"}
+"""By role. The first three are from Okabe and Ito's palette for colour-blind readers."""
 
 _WIDTH, _HEIGHT = 680, 440
 _MOST_MEMBERS, _MOST_BOUNDARY, _MOST_LINKS, _MOST_LABELS = 2000, 150, 2500, 80
@@ -18,6 +18,7 @@ _MOST_MEMBERS, _MOST_BOUNDARY, _MOST_LINKS, _MOST_LABELS = 2000, 150, 2500, 80
 
 def picture(
     members: Sequence[Node],
+    listings: Sequence[Node],
     boundary: Sequence[Node],
     starts: Sequence[Node],
     links: Mapping[Node, Collection[Node]],
@@ -25,7 +26,7 @@ def picture(
     caption: str,
 ) -> str:
     """An SVG document with its own white ground. Of a large community it draws the first nodes."""
-    core = list(dict.fromkeys([*starts, *members[:_MOST_MEMBERS]]))
+    core = list(dict.fromkeys([*starts, *listings[:_MOST_BOUNDARY], *members[:_MOST_MEMBERS]]))
     rim = [node for node in boundary[:_MOST_BOUNDARY] if node not in starts]
     places = layout(core, [rim], links)
     reach = max(1, *(math.hypot(x, y) for x, y, _ in places.values()))
@@ -47,7 +48,7 @@ def picture(
         + (
             f'r="{size + 3:.1f}" fill="{COLOURS["start"]}" stroke="#1c2430" stroke-width="2"'
             if node in starts
-            else f'r="{size:.1f}" fill="{COLOURS["member"]}"'
+            else f'r="{size:.1f}" fill="{COLOURS["listing" if node in listings else "member"]}"'
             if node in inside
             else f'r="3" fill="#fff" stroke="{COLOURS["boundary"]}"'
         )

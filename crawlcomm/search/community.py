@@ -10,6 +10,9 @@ from crawlcomm.core.fit import Fit
 from crawlcomm.core.frontier import Step
 from crawlcomm.core.meter import Cost
 from crawlcomm.core.oracle import Node
+from crawlcomm.search.explaining import conductance_words, why
+from crawlcomm.search.naming import Namer
+from crawlcomm.support.text import counted
 
 if TYPE_CHECKING:
     import networkx
@@ -100,6 +103,16 @@ class Community:
         """The share of the members' links that leave the community. Lower is tighter."""
         return self._conductance
 
+    @property
+    def name(self) -> str | None:
+        """A few words from its centre page, its folder or its titles. None with no community."""
+        return self._name
+
+    def name_at(self, step: int) -> str | None:
+        """The name of C as it stood at `trace[step]`, such as at one of the `cuts`."""
+        step = range(len(self.trace))[step]
+        return self.name if step == self.stop_step else self._namer.cut(step)
+
     def info(self, node: Node) -> NodeInfo:
         """The title and link counts of a member or a boundary node."""
         linked_by = self._linked_by[node]
@@ -121,6 +134,7 @@ class Community:
         """What `--json` prints."""
         return {
             "format": JSON_FORMAT,
+            "name": self.name,
             "starts": self.starts,
             "method": self.method,
             "directed": self.directed,
@@ -134,13 +148,14 @@ class Community:
             "assessment": self.assessment,
             "conductance": self.conductance,
             "nodes": [self.info(node)._asdict() for node in self.members],
-            "cuts": [cut._asdict() for cut in self.cuts],
+            "cuts": [cut._asdict() | {"name": self.name_at(cut.step)} for cut in self.cuts],
+            "why": why(self),
             "page_links": [
                 {"source": source, "target": target, "links": [list(pair) for pair in pairs]}
                 for (source, target), pairs in self.page_links.items()
             ],
             "shed": self.shed,
-            "skipped": [{"id": node, "reason": why} for node, why in self.skipped.items()],
+            "skipped": [{"id": node, "reason": text} for node, text in self.skipped.items()],
             "notes": self.notes,
             "stop_step": self.stop_step,
             "trace": [step._asdict() for step in self.trace],
@@ -148,10 +163,10 @@ class Community:
         }
 
     def to_networkx(self) -> "networkx.Graph[Node]":
-        """C and B with the links known among them.
+        """C, its listings and B, with the links known among them.
 
-        Nodes have a `role` (start, member or boundary), a `title` where one is known, and for
-        members their joining `order`, from 1.
+        Nodes have a `role` (start, member, listing or boundary), a `title` where one is known, and
+        for members their joining `order`, from 1.
         """
         import networkx
 
@@ -159,6 +174,7 @@ class Community:
         for order, node in enumerate(self.members, 1):
             graph.add_node(node, role="start" if node in self.starts else "member", order=order)
         graph.add_nodes_from(self.boundary, role="boundary")
+        graph.add_nodes_from(self.listings, role="listing")
         for node in graph:
             if node in self.titles:
                 graph.nodes[node]["title"] = self.titles[node]
@@ -168,7 +184,7 @@ class Community:
     def __repr__(self) -> str:
         shown = ", ".join([*map(repr, self.members[:5]), *["..."] * (len(self.members) > 5)])
         return (
-            f"<Community of {len(self.members)} [{shown}], conductance {self.conductance:.2f}, "
+            f"<Community of {len(self.members)} [{shown}], {conductance_words(self)}, "
             f"stop: {self.stop_reason}, {self.cost.nodes_queried} nodes queried>"
         )
 
@@ -177,10 +193,23 @@ class Community:
         from crawlcomm.drawing.picture import picture
 
         caption = (
-            f"Community of {len(self.members):,}, boundary of {len(self.boundary):,}, "
-            f"conductance {self.conductance:.2f}, stop: {self.stop_reason}"
+            f"{self.name or 'No community'}: {counted(len(self.members), 'member')}, "
+            f"{conductance_words(self)}, stop: {self.stop_reason}"
         )
-        return picture(self.members, self.boundary, self.starts, self.links, self.titles, caption)
+        links, titles = self.links, self.titles
+        return picture(
+            self.members, self.listings, self.boundary, self.starts, links, titles, caption
+        )
+
+    @cached_property
+    def _namer(self) -> Namer:
+        return Namer(self)
+
+    @cached_property
+    def _name(self) -> str | None:
+        if not self.members or self.stop_reason == "no-community":
+            return None
+        return self._namer.answer()
 
     @cached_property
     def _inside(self) -> frozenset[Node]:

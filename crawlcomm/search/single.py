@@ -14,6 +14,7 @@ from crawlcomm.core.meter import BudgetSpent, Meter
 from crawlcomm.core.oracle import NeighborOracle, Node
 from crawlcomm.memory.oracle import as_oracle
 from crawlcomm.search.community import Community, Cut, Interrupted, members_at
+from crawlcomm.search.home import with_home_page_advice
 from crawlcomm.search.outcome import Progress, community_of, cut_short
 from crawlcomm.search.plan import Plan
 from crawlcomm.stopping.base import StoppingRule
@@ -60,7 +61,7 @@ def find(
         "budget": meter.budget and int(meter.budget),
     }
     notes = meter.oracle.concluded(options, community.members)
-    return replace(community, notes=[*community.notes, *notes])
+    return with_home_page_advice(replace(community, notes=[*community.notes, *notes]), start)
 
 
 def grow(

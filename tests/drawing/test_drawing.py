@@ -10,6 +10,7 @@ import pytest
 
 from crawlcomm.drawing.labels import labels
 from crawlcomm.drawing.layout import layout
+from crawlcomm.drawing.picture import COLOURS
 from crawlcomm.support.text import printable
 from tests.report import results
 
@@ -90,6 +91,8 @@ print(layout(names[:550], [names[550:]], links))
         (["a — b — Docs 3", "c — Docs 3", "Docs 3"], ["a — b", "c", "Docs 3"]),
         (["Shop | Hats", "Shop | Caps"], ["Hats", "Caps"]),
         (["Hats - red", "Caps - blue"], ["Hats - red", "Caps - blue"]),
+        (["Manual: Hats", "Manual: Caps"], ["Hats", "Caps"]),
+        (["Hats (Manual 2)", "Caps (red) (Manual 2)"], ["Hats", "Caps (red)"]),
         (["Hats | Shop"], ["Hats | Shop"]),
         (["Shop", "Shop", " "], ["0", "1", "2"]),
     ],
@@ -104,12 +107,22 @@ def test_an_address_without_a_title_is_labelled_by_its_end():
     assert list(labels(nodes, {}).values()) == ["a.test", "y/z", "a.test?p=\ufffd", "x/y/z"]
 
 
-@pytest.mark.parametrize("make", [results.section, results.lonely, results.memberless])
+@pytest.mark.parametrize(
+    "make", [results.section, results.topic, results.lonely, results.memberless]
+)
 def test_jupyter_gets_a_picture_with_a_dot_for_each_node(make):
     found = make()
     picture = ElementTree.fromstring(found._repr_svg_())
-    nodes = {*found.starts, *found.members, *found.boundary}
+    nodes = {*found.starts, *found.members, *found.listings, *found.boundary}
     assert len(picture.findall(f"{SVG}circle")) == len(nodes)
+
+
+def test_the_picture_has_the_name_and_sets_listings_apart():
+    picture = ElementTree.fromstring(results.topic()._repr_svg_())
+    dots = picture.findall(f"{SVG}circle")
+    listings = [dot[0].text for dot in dots if dot.get("fill") == COLOURS["listing"]]
+    assert listings == ["Category: Bread"]
+    assert picture[-1].text.startswith("Bread: 12 members, weighted conductance 0.0")
 
 
 def test_hostile_text_stays_text_in_the_picture():

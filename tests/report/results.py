@@ -5,9 +5,12 @@ from dataclasses import replace
 import networkx
 
 import crawlcomm
+from crawlcomm.core.oracle import Placement
 from crawlcomm.search.community import Cut
 
 SITE = "https://site.test/"
+POST = SITE + "2"
+TOPICS = "Bread", "Bees", "Knots", "Stars"
 
 HOSTILE = [
     "</script><img src=x onerror=alert(1)>",
@@ -43,6 +46,54 @@ class Site(crawlcomm.NeighborOracle):
 
     def title(self, node):
         return f"Page {node.removeprefix(SITE)} | The Site"
+
+
+class Blog(crawlcomm.NeighborOracle):
+    """Topics of twelve posts, each with a category's listing. Every page has the same menu."""
+
+    directed = True
+
+    def __init__(self, filing_text="Filed here"):
+        menu = {SITE + name: Placement("menu", name, 0.3) for name in ("", "about", "contact")}
+        self.pages = {address: dict(menu) for address in menu}
+        self.titles = {address: link.text or "Home" for address, link in menu.items()}
+        for number, name in enumerate(TOPICS):
+            listing = f"{SITE}category/{number}"
+            posts = [page(12 * number + n) for n in range(12)]
+            self.pages[SITE][posts[0]] = Placement("list")
+            self.pages[listing] = menu | dict.fromkeys(posts, Placement("list"))
+            self.titles[listing] = f"Category: {name}"
+            for n, post in enumerate(posts):
+                near = dict.fromkeys([posts[n - 1], posts[n - 3]], Placement("text"))
+                self.pages[post] = menu | near | {listing: Placement("category", filing_text, 30)}
+                self.titles[post] = f"No. {12 * number + n}"
+            for n in 4, 8:
+                stray = page((12 * number + 12 + n) % (12 * len(TOPICS)))
+                self.pages[posts[n + 1]][stray] = Placement("text", "see also")
+
+    def neighbors(self, node):
+        return list(self.pages[node])
+
+    def placements(self, node):
+        return self.pages[node]
+
+    def is_listing(self, node):
+        return "category" in node
+
+    def title(self, node):
+        return f"{self.titles[node]} | The Blog"
+
+    def notes(self):
+        return ["Set aside 3 tool pages."]
+
+
+def topic(**options):
+    """The posts on bread, by the default method."""
+    return crawlcomm.find(Blog(), POST, **options)
+
+
+def topics():
+    return crawlcomm.cover(Blog(), POST, max_communities=len(TOPICS))
 
 
 def page(number):

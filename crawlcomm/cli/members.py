@@ -1,0 +1,139 @@
+"""A community's members and the reasons for them, fitted to the terminal's width."""
+
+from collections import Counter
+from itertools import takewhile
+from urllib.parse import unquote
+
+from crawlcomm.cli.terminal import screen_width, show, show_sentence, show_table
+from crawlcomm.core.fit import Tie
+from crawlcomm.core.oracle import Node
+from crawlcomm.drawing.labels import labels
+from crawlcomm.search.community import Community
+from crawlcomm.search.explaining import has_places, link_kind, near_misses, other_end, tie_words
+from crawlcomm.support.text import counted, printable
+
+_MOST_REASONS, _MOST_NAMED, _MOST_MISSES = 3, 8, 4
+_GAP, _NARROWEST = 2, 16
+
+Columns = dict[str, list[str]]
+"""The cells under each heading."""
+
+
+class MemberTable:
+    def __init__(self, community: Community) -> None:
+        self._found = community
+        self._titles = labels(list(community.titles), community.titles)
+        self._rows = {node: row for row, node in enumerate(community.members, 1)}
+        self._has_places = has_places(community)
+
+    def label(self, node: Node) -> str:
+        return self._titles.get(node) or labels([node], {})[node]
+
+    def show_members(self, most_rows: int) -> None:
+        found = self._found
+        nodes = found.members[:most_rows]
+        names = [printable(node) for node in nodes]
+        heading = "URL" if all("://" in name for name in names) else "Node"
+        folder = _shared_folder(names)
+        show()
+        if heading == "URL" and folder.count("/") >= 2:
+            show(f"URLs are under {folder}")
+            names = [_readable(name.removeprefix(folder)) for name in names]
+        columns = {">#": [str(self._rows[node]) for node in nodes]}
+        if any(titles := [self._titles.get(node, "") for node in nodes]):
+            columns["Title"] = titles
+        columns[heading] = names
+        if not (found.fits and "Title" in columns):  # On a site, plain counts are mostly menus.
+            infos = [found.info(node) for node in nodes]
+            columns[">Links in"] = [str(info.links_in) for info in infos]
+            columns[">Links out"] = [str(info.links_out) for info in infos]
+        if found.fits:
+            fits = [found.fits.get(node) for node in nodes]
+            columns[">Firmness"] = [f"{fit.share:.0%}" if fit else "" for fit in fits]
+            columns["Tied by"] = [self._brief_tie(node) for node in nodes]
+        if "Title" in columns:
+            _fit(columns, heading)
+        show_table(list(columns), zip(*columns.values(), strict=True))
+        if len(found.members) > most_rows:
+            show(f"... and {len(found.members) - most_rows:,} more; --json or -o gives them all.")
+
+    def in_brief(self, nodes: list[Node]) -> str:
+        """The first few by name, and the rest as a count."""
+        first = list(Counter(map(self.label, nodes)).items())[:_MOST_NAMED]
+        named = ", ".join(label + f" ({count} pages)" * (count > 1) for label, count in first)
+        rest = len(nodes) - sum(count for _, count in first)
+        return f"{named} and {rest:,} more" if rest else named
+
+    def show_reasons(self) -> None:
+        found = self._found
+        misses = near_misses(found)[:_MOST_MISSES]
+        if self._has_places or found.listings or misses:
+            show()
+        if self._has_places:
+            show("Why they are in, by each member's strongest tie:")
+            for reason in self._reasons():
+                show_sentence(reason, "  ")
+        if found.listings:
+            show_sentence(f"Listings that tie them together: {self.in_brief(found.listings)}.")
+        if misses:
+            least = min(found.fits[node].share for node in found.members)
+            show(f"Near misses, by firmness (the least firm member has {least:.0%}):")
+        for node in misses:
+            share, ties = found.fits[node]
+            words = tie_words(ties[0], node, self.label)
+            show_sentence(f"{self.label(node)} ({share:.0%}): {words}", "  ")
+
+    def _strongest(self, node: Node) -> Tie | None:
+        fit = self._found.fits.get(node)
+        return fit.ties[0] if fit and fit.ties else None
+
+    def _brief_tie(self, node: Node) -> str:
+        """The link's place, and the row of the member at its other end."""
+        if not (tie := self._strongest(node)):
+            return ""
+        row = self._rows.get(other_end(tie, node))
+        place = "child" if tie.place == "parent" and tie.target == node else tie.place
+        return " ".join(filter(None, [place, f"#{row}" if row else None]))
+
+    def _reasons(self) -> list[str]:
+        """The ties that many members share, in full, and the rest counted by their place."""
+        ties = {node: tie for node in self._found.members if (tie := self._strongest(node))}
+        words = {node: tie_words(tie, node, self.label) for node, tie in ties.items()}
+        common = Counter(words.values()).most_common(_MOST_REASONS)
+        shared = {text: count for text, count in common if count >= max(3, len(ties) / 5)}
+        rest = Counter(link_kind(ties[node]) for node in ties if words[node] not in shared)
+        reasons = [f"{counted(count, 'member')}: {text}" for text, count in shared.items()]
+        kinds = ", ".join(counted(count, kind) for kind, count in rest.most_common())
+        return reasons + [f"{'The rest' if shared else 'Among themselves'}: {kinds}"] * bool(rest)
+
+
+def _shared_folder(addresses: list[str]) -> str:
+    levels = zip(*(each.partition("?")[0].split("/")[:-1] for each in addresses), strict=False)
+    return "/".join(parts[0] for parts in takewhile(lambda parts: len(set(parts)) == 1, levels))
+
+
+def _readable(path: str) -> str:
+    """With letters beyond ASCII as a browser's address bar shows them."""
+    plain = unquote(path)
+    return path if plain.isascii() or printable(plain) != plain or " " in plain else plain
+
+
+def _fit(columns: Columns, names: str) -> None:
+    """Shorten the titles, and then the names too, until the table fits."""
+    from rich.cells import cell_len
+
+    def cut(text: str, width: int, step: int) -> str:
+        """`step` is 1 to keep the text's start, and -1 to keep its end."""
+        if cell_len(text) <= width:
+            return text
+        kept = text[::step][:width]
+        while cell_len(kept) >= width:
+            kept = kept[:-1]
+        return f"{kept.rstrip()}…"[::step]
+
+    widths = {key: max(map(cell_len, [key.lstrip(">"), *cells])) for key, cells in columns.items()}
+    title, name = widths.pop("Title"), widths.pop(names)
+    room = max(2 * _NARROWEST, screen_width() - sum(widths.values()) - _GAP * (len(columns) - 1))
+    title = min(title, max(room - name, room * 9 // 20))
+    columns["Title"] = [cut(text, title, 1) for text in columns["Title"]]
+    columns[names] = [cut(text, room - title, -1) for text in columns[names]]
