@@ -85,7 +85,8 @@ def test_the_table_shows_hostile_titles_as_text():
         out = crawlcomm("find", server.url("/")).stdout
     assert "[bold]x" in out
     assert not {"\x1b", "\x9b"} & set(out)
-    assert all(part in out for part in (server.url("/a"), "Links in", "Stopped (", "Cost: 2 nodes"))
+    assert f"URLs are under {server.origin}\n" in out
+    assert all(part in out for part in (" /a ", "Firmness", "Stopped (", "Cost: 2 nodes"))
 
 
 def test_neighbors_prints_one_node_a_line(tmp_path):
@@ -99,8 +100,9 @@ def test_compare_and_cover():
     assert [row["method"] for row in rows] == METHODS
     assert rows[0]["f1"] > 0.95
     assert "NMI" in crawlcomm("compare", "0", "--graph", GRAPH, "--truth", truth).stdout
-    assert len(result("cover", "0", "--graph", GRAPH)["communities"]) == 4
-    assert "Community 4" in crawlcomm("cover", "0", "--graph", GRAPH).stdout
+    *_, last = communities = result("cover", "0", "--graph", GRAPH)["communities"]
+    assert len(communities) == 4
+    assert f"4. {last['name']}: " in crawlcomm("cover", "0", "--graph", GRAPH).stdout
 
 
 @pytest.mark.parametrize(
@@ -142,5 +144,6 @@ def test_the_reproducing_command_holds_no_secret():
 def test_the_demo_shows_the_three_uses_and_writes_a_report(tmp_path):
     out = crawlcomm("demo", cwd=tmp_path, TMPDIR=str(tmp_path)).stdout
     assert all(part in out for part in ("15 members", "Sourdough", "same order", "outwardness"))
+    assert all(part in out for part in ("Bread: 15 members", "Tag: yeast", "tool pages"))
     assert out.endswith(f"{next(tmp_path.glob('*/report.html'))}\n")
     assert not (tmp_path / "cache").exists()
