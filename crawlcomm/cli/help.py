@@ -1,5 +1,6 @@
 """`--help` without the Python types and braces that typer adds to it."""
 
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -25,6 +26,11 @@ def _always(value: object) -> Callable[..., object]:
 
 
 class Command(TyperCommand):
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        # A docstring's own line breaks would be kept, in the middle of the screen's lines.
+        self.help = re.sub(r"(?<=\S)\n *(?=\S)", " ", self.help or "")
+
     def get_params(self, ctx: Any) -> list[Any]:
         return _tidied(super().get_params(ctx))
 
