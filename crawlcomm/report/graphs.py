@@ -1,4 +1,4 @@
-"""GEXF and GraphML of the members and the boundary, laid out and coloured for Gephi."""
+"""GEXF and GraphML of the members, listings and boundary, laid out and coloured for Gephi."""
 
 from typing import TYPE_CHECKING, BinaryIO
 
@@ -11,7 +11,7 @@ from crawlcomm.support.text import printable
 if TYPE_CHECKING:
     import networkx
 
-_SIZES = {"start": 16.0, "member": 10.0, "boundary": 4.0}
+_SIZES = {"start": 16.0, "member": 10.0, "listing": 10.0, "boundary": 4.0}
 
 
 def write_graphml(result: Result, file: BinaryIO) -> None:
@@ -42,16 +42,18 @@ def _graph(result: Result) -> "networkx.Graph[str]":
 
     communities = communities_of(result)
     home = {n: (k, i) for k, c in enumerate(communities, 1) for i, n in enumerate(c.members, 1)}
-    rim = list({node: None for c in communities for node in c.boundary if node not in home})
+    groups = {node: k for k, c in enumerate(communities, 1) for node in c.listings}
+    groups = {node: k for node, (k, _) in home.items()} | groups
+    rim = list({node: None for c in communities for node in c.boundary if node not in groups})
     links = {node: to for c in communities for node, to in c.links.items()}
     titles = {node: title for c in communities for node, title in c.titles.items()}
-    places = layout(list(home), [rim], links, {node: k for node, (k, _) in home.items()})
+    places = layout(list(groups), [rim], links, groups)
     ids, names = _ids(list(places)), labels(list(places), titles)
-    scale = max(((30 if n in home else 10) / at.room for n, at in places.items()), default=1)
+    scale = max(((30 if n in groups else 10) / at.room for n, at in places.items()), default=1)
     directed = any(community.directed for community in communities)
     graph: networkx.Graph[str] = networkx.DiGraph() if directed else networkx.Graph()
     for node, (x, y, _) in places.items():
-        role = "member" if node in home else "boundary"
+        role = "member" if node in home else "listing" if node in groups else "boundary"
         role = "start" if node in home and node in communities[0].starts else role
         data: dict[str, object] = {"label": names[node], "role": role, "size": _SIZES[role]}
         data |= {"x": round(x * scale, 1), "y": round(-y * scale, 1)}
@@ -62,6 +64,7 @@ def _graph(result: Result) -> "networkx.Graph[str]":
             number, data["order"] = home[node]
             if isinstance(result, Cover):
                 data["community"] = number
+                data["community_name"] = communities[number - 1].name or ""
         graph.add_node(ids[node], **data)
     graph.add_edges_from((ids[n], ids[to]) for n in ids for to in links.get(n, ()) if to in ids)
     for (source, target), pairs in (link for c in communities for link in c.page_links.items()):

@@ -20,6 +20,7 @@ _SCRIPTS = (
     "map.js",
     "charts.js",
     "table.js",
+    "verdict.js",
     "main.js",
 )
 
@@ -32,7 +33,9 @@ def render(result: Result, command: str | None) -> str:
     text = json.dumps(data, separators=(",", ":"), ensure_ascii=False, allow_nan=False)
     style, script = ("\n".join(map(_asset, names)) for names in (_STYLES, _SCRIPTS))
     return Template(_asset("template.html")).substitute(
-        heading=escape(data["heading"]),
+        title=escape(" · ".join(filter(None, [data["name"], data["heading"]]))),
+        heading=escape(data["name"] or data["heading"]),
+        subheading=escape(data["heading"] if data["name"] else ""),
         data=text.replace("<", "\\u003c"),
         style=style,
         script=script,

@@ -8,6 +8,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import asdict
+from itertools import accumulate
 from typing import Any
 
 from crawlcomm.core.oracle import Node
@@ -17,11 +18,19 @@ from crawlcomm.report.result import Result, communities_of
 from crawlcomm.search.community import Community
 from crawlcomm.search.comparison import Comparison
 from crawlcomm.search.covering import Cover
+from crawlcomm.search.explaining import (
+    has_places,
+    main_ties,
+    near_misses,
+    other_cuts,
+    tie_words,
+    weighted_conductance,
+)
 from crawlcomm.support.text import printable
 
 _NEAREST = 50  # As many as fit on the first ring at a size that can hold a count.
 _MOST_READ, _MOST_UNREAD, _MOST_LATER = 500, 240, 200
-_SCORES = {"auto": "weighted by link", "clauset": "R", "lwp": "links inside over links out"}
+_SCORES = {"auto": "weighted conductance", "clauset": "R", "lwp": "links inside over links out"}
 
 
 class _Numbers(dict[Node, int]):
@@ -39,9 +48,9 @@ def scene(result: Result, command: str | None) -> dict[str, Any]:
     communities = communities_of(result)
     places = _places(communities, apart=isinstance(result, Cover))
     titles = {node: title for c in communities for node, title in c.titles.items()}
-    names = labels(list(places), titles)
+    names = labels(list(dict.fromkeys([*places, *titles])), titles)
     numbers = _Numbers({node: number for number, node in enumerate(places)})
-    views = [_view(community, places, numbers) for community in communities]
+    views = [_view(c, places, numbers) | _reasons(c, places, numbers, names) for c in communities]
     around = ", ".join(names[start] for c in communities[:1] for start in c.starts)
     if isinstance(result, Comparison):
         kind, heading = "compare", "Methods compared around"
@@ -51,14 +60,13 @@ def scene(result: Result, command: str | None) -> dict[str, Any]:
             view["overlap"] = overlap
     elif isinstance(result, Cover):
         kind, heading = "cover", "Communities around"
-        for number, view in enumerate(views, 1):
-            view["name"] = f"Community {number}"
     else:
         none = result.stop_reason == "no-community" or not result.members
         kind, heading = "find", "No community around" if none else "Community around"
     data: dict[str, Any] = {
         "kind": kind,
         "heading": shortened(f"{heading} {around or 'the start'}", 120),
+        "name": result.name if isinstance(result, Community) else None,
         "command": command and printable(command),
         "directed": any(community.directed for community in communities),
         "nodes": [
@@ -79,20 +87,22 @@ def scene(result: Result, command: str | None) -> dict[str, Any]:
 
 
 def _places(communities: list[Community], apart: bool) -> dict[Node, Place]:
-    """Members in the middle; around them the boundary, nearest first; then later growth."""
-    homes = {node: index for index, c in enumerate(communities) for node in c.members}
+    """Members and listings in the middle; then the boundary, nearest first; then later growth."""
+    homes = {n: index for index, c in enumerate(communities) for n in (*c.members, *c.listings)}
     homes |= {node: 0 for first in communities[:1] for node in first.starts}
     links = {node: to for community in communities for node, to in community.links.items()}
     share: dict[Node, float] = {}
     unread: Counter[Node] = Counter()
     for community in communities:
-        for node in community.boundary:
+        for node in (*community.boundary, *near_misses(community)):
             if node not in homes:
                 _, _, inward, outward, linked_by = community.info(node)
                 if inward is None or outward is None:
                     unread[node] += linked_by
                 else:
-                    share[node] = max(share.get(node, 0), inward / (inward + outward or 1))
+                    fit = community.fits.get(node)
+                    firmness = fit.share if fit else inward / (inward + outward or 1)
+                    share[node] = max(share.get(node, 0), firmness)
     grown = dict.fromkeys(node for community in communities for node in _grown(community))
     ranked = sorted(share, key=lambda node: -share[node])
     read = [node for rank, node in enumerate(ranked) if rank < _MOST_READ or node in grown]
@@ -113,13 +123,17 @@ def _grown(community: Community) -> list[Node]:
 def _view(community: Community, places: dict[Node, Place], numbers: _Numbers) -> dict[str, Any]:
     grown, links, degrees = _grown(community), community.links, community.degrees
     near = {*grown, *(other for node in grown for other in links.get(node, ()))}
+    near.update(near_misses(community))
     shown = [node for node in places if node in near]
+    listed = accumulate(len(community.listing_nodes.intersection(s.added)) for s in community.trace)
     return {
-        "name": printable(community.method),
+        "name": community.name or "No community",
         "method": printable(community.method),
         "scoreName": _SCORES.get(community.method, "score"),
         "starts": numbers.of(community.starts),
         "members": numbers.of(community.members),
+        "listings": numbers.of(community.listings),
+        "listingNodes": numbers.of(node for node in shown if node in community.listing_nodes),
         "shed": numbers.of(community.shed),
         "skipped": numbers.of(community.skipped),
         "links": {numbers[node]: numbers.of(links[node]) for node in shown if node in links},
@@ -128,13 +142,13 @@ def _view(community: Community, places: dict[Node, Place], numbers: _Numbers) ->
             {
                 "added": numbers.of(step.added),
                 "removed": numbers.of(step.removed),
-                "size": step.size,
+                "size": step.size - listings,
                 "leaving": step.m_out,
                 "conductance": round(step.conductance, 4),
                 "queries": step.queries,
                 "score": _finite(step.score),
             }
-            for step in community.trace
+            for step, listings in zip(community.trace, listed, strict=True)
         ],
         "pageLinks": [
             [numbers[source], numbers[target], [list(map(printable, pair)) for pair in pairs]]
@@ -142,11 +156,38 @@ def _view(community: Community, places: dict[Node, Place], numbers: _Numbers) ->
             if source in places and target in places
         ],
         "stop": community.stop_step,
-        "cuts": [cut.step for cut in community.cuts if not cut.chosen],
+        "cuts": [cut.step for cut in other_cuts(community)],
+        "cutNames": {cut.step: community.name_at(cut.step) for cut in other_cuts(community)},
         "ending": _ending(community),
         "boundarySize": len(community.boundary),
         "conductance": community.conductance,
+        "leaving": community.conductance * sum(sum(links[n].values()) for n in community.members),
         "cost": asdict(community.cost),
+    }
+
+
+def _reasons(
+    community: Community, places: dict[Node, Place], numbers: _Numbers, names: dict[Node, str]
+) -> dict[str, Any]:
+    """What the default method went by, and how far it trusts the answer."""
+
+    def label(node: Node) -> str:
+        return names.get(node) or printable(node)
+
+    fits = {node: fit for node, fit in community.fits.items() if node in places}
+    return {
+        "confidence": community.confidence,
+        "assessment": printable(community.assessment),
+        "weighted": weighted_conductance(community),
+        "hasPlaces": has_places(community),
+        "nearMisses": numbers.of(node for node in near_misses(community) if node in places),
+        "fits": {
+            numbers[node]: {
+                "share": fit.share,
+                "ties": [[tie_words(tie, node, label), tie.share] for tie in main_ties(fit)],
+            }
+            for node, fit in fits.items()
+        },
     }
 
 

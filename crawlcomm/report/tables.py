@@ -30,7 +30,7 @@ def as_text(result: Result) -> str:
 
 
 def as_csv(result: Result) -> str:
-    """One row a member, or for a comparison one row a method."""
+    """One row a member and then one a listing, or for a comparison one row a method."""
     rows = _method_rows(result) if isinstance(result, Comparison) else _member_rows(result)
     text = io.StringIO()
     csv.writer(text).writerows([_cell(value) for value in row] for row in rows)
@@ -45,9 +45,10 @@ def _member_rows(result: Result) -> Iterator[list[object]]:
     yield [*headings, *["community"] * numbered, *["page_links"] * of_sites]
     for number, community in enumerate(communities, 1):
         behind = page_links_from(community)
-        for order, node in enumerate(community.members, 1):
+        listings = ((None, node) for node in community.listings)
+        for order, node in (*enumerate(community.members, 1), *listings):
             _, title, *counts = community.info(node)
-            role = "start" if node in communities[0].starts else "member"
+            role = "start" if node in communities[0].starts else "member" if order else "listing"
             pairs = page_links_text(pair for to in behind.get(node, ()) for pair in to["links"])
             row = [order, str(node), title, role, *counts]
             yield [*row, *[number] * numbered, *[pairs] * of_sites]

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pytest
 
+import crawlcomm
 from crawlcomm.support.text import printable
 from tests.report import results
 from tests.report.results import HOSTILE, SITE
@@ -36,7 +37,8 @@ def centre(page, selector):
 def test_the_report_shows_the_result_and_its_cost(report):
     found = results.section()
     page = report(found, command="crawlcomm find 'a b'")
-    assert page.text_content("h1") == "Community around Page 2"
+    assert page.text_content("h1") == found.name
+    assert page.text_content("#subheading") == "Community around Page 2"
     assert ids(page, "#dots .start") == found.starts
     assert sorted(ids(page, MEMBERS)) == sorted(found.members)
     assert sorted(ids(page, "#dots .boundary")) == sorted(found.boundary)
@@ -148,12 +150,76 @@ def test_unread_and_shed_nodes_and_cuts_are_told_apart(report):
     assert len(ids(page, MEMBERS)) == 3
 
 
+def test_the_default_method_leads_with_its_own_figures_and_reasons(report):
+    found = results.topic()
+    page = report(found)
+    (chosen,) = [cut for cut in found.cuts if cut.chosen]
+    assert page.text_content("h1") == "Bread"
+    assert page.text_content("#verdict") == f"Clear{found.assessment}"
+    assert f"Weighted conductance{chosen.score:.2f}" in page.text_content("#headline")
+    assert listed(page) == found.members
+    for (_, words, firmness), node in zip(cells(page), found.members, strict=True):
+        assert words.endswith('category link "Filed here" to Category: Bread')
+        assert firmness == f"{found.fits[node].share:.0%}"
+    assert page.text_content("#notes") == "Set aside 3 tool pages."
+    page.locator("#rows tbody button").first.click()
+    assert "category link" in page.text_content("#detail .ties")
+    page.click("#show-boundary")
+    assert any('in-text link "see also"' in words for words, _ in cells(page))
+
+
+def test_listings_have_their_own_shape_and_tab_at_every_step(report):
+    found = results.topic()
+    page = report(found)
+    assert ids(page, "#dots rect.listing") == found.listings
+    page.mouse.click(*centre(page, "#dots .listing"))
+    assert listed(page) == found.listings
+    page.click("#show-boundary")
+    assert not set(listed(page)) & set(found.listings)
+    page.click("#show-members")
+    page.press("#curve", "End")
+    assert listed(page) == found.members_at(-1)
+
+
+def test_a_cut_has_a_named_button_that_shows_it(report):
+    found = results.lazy()
+    page = report(found)
+    buttons = page.locator("#cuts button")
+    names = [f"Tighter, 3: {found.name_at(2)}", f"Result, 5: {found.name}"]
+    assert buttons.all_text_contents() == names
+    buttons.first.click()
+    assert listed(page) == found.members_at(2)
+    buttons.last.click()
+    assert listed(page) == found.members
+
+
+def test_a_weak_answer_says_what_to_try(report):
+    page = report(results.topic(budget=4))
+    assert page.text_content("#verdict .warning") == "Weak"
+    assert "--budget" in page.text_content("#verdict")
+
+
+def test_a_cover_names_its_communities_on_the_map(report):
+    page = report(results.topics())
+    names = page.locator("#names .topic").all_text_contents()
+    assert (names[0], sorted(names)) == ("Bread", sorted(results.TOPICS))
+
+
+def test_link_texts_and_advice_stay_text(report):
+    found = replace(crawlcomm.find(results.Blog(HOSTILE[0]), results.POST), assessment=HOSTILE[2])
+    page = report(found)
+    page.locator("#rows tbody button").first.click()
+    assert all(HOSTILE[0] in page.text_content(part) for part in ("#rows", "#detail"))
+    assert HOSTILE[2] in page.text_content("#verdict")
+    assert page.locator("img, [onerror], [onload]").count() == 0
+
+
 def test_a_cover_shows_each_community(report):
     cover = results.sections()
     page = report(cover)
     first, second, third = (community.members for community in cover.communities)
     assert sorted(ids(page, "#dots .neighbor")) == sorted(second + third)
-    page.get_by_role("button", name="Community 3").click()
+    page.get_by_role("button", name=f"3. {cover.communities[2].name}").click()
     assert listed(page) == third
     page.mouse.click(*centre(page, "#dots .neighbor.hue0"))
     assert listed(page) == first
@@ -176,9 +242,10 @@ def test_a_comparison_shows_each_method(report):
 
 
 def test_crawled_text_stays_text(report):
-    page = report(results.hostile(), command=HOSTILE[0])
+    found = results.hostile()
+    page = report(found, command=HOSTILE[0])
     page.locator("#rows tbody button").first.click()
-    assert page.title() == f"Community around {HOSTILE[0]} · crawlcomm"
+    assert page.title() == f"{found.name} · Community around {HOSTILE[0]} · crawlcomm"
     assert page.text_content("#command") == HOSTILE[0]
     for selector in "#rows", "#skipped", "#notes":
         shown = page.text_content(selector)
@@ -210,7 +277,7 @@ def test_two_thousand_members_are_all_on_the_map_and_paged_in_the_table(report):
     assert ids(page, "#rows .selected") == ["0"]
 
 
-@pytest.mark.parametrize("make", [results.hostile, results.methods])
+@pytest.mark.parametrize("make", [results.hostile, results.methods, results.topic])
 def test_a_phone_in_the_dark_needs_no_sideways_scrolling(report, make):
     page = report(make(), "crawlcomm " + "x" * 200, width=340, color_scheme="dark", has_touch=True)
     assert page.evaluate("document.documentElement.scrollWidth") == 340

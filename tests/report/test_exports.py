@@ -41,6 +41,26 @@ def test_csv_has_a_row_for_each_member(written):
     assert {row[3] for row in rows[1:]} == {"member"}
 
 
+def test_csv_marks_listings_after_the_members(written):
+    found = results.topic()
+    _, *members, listing = rows_of(written(found, "csv"))
+    assert [row[1] for row in members] == found.members
+    assert listing[:4] == ["", *found.listings, "Category: Bread | The Blog", "listing"]
+    assert written(found, "txt").read_text().split() == found.members
+
+
+@pytest.mark.parametrize("extension", READERS)
+def test_graph_exports_mark_listings_and_name_communities(written, extension):
+    found = results.topic()
+    graph, (listing,) = READERS[extension](written(found, extension)), found.listings
+    assert dict(graph.nodes(data="role")) == dict(found.to_networkx().nodes(data="role"))
+    assert graph.nodes[listing]["role"] == "listing"
+    assert "order" not in graph.nodes[listing]
+    assert set(graph.predecessors(listing)) == set(found.members)
+    graph = READERS[extension](written(results.topics(), extension))
+    assert graph.nodes[results.POST]["community_name"] == "Bread"
+
+
 def test_csv_of_a_cover_numbers_the_communities(written):
     cover = results.sections()
     head, *rows = rows_of(written(cover, "csv"))

@@ -54,7 +54,7 @@ function series(trace, key, x, y, style) {
 function startCurve() {
   const curve = byId("curve");
   const cursor = svg("g");
-  let x, panels;
+  let x, panels, shareKey;
 
   function draw() {
     const { trace, stop, cuts, index, scoreName } = state.view;
@@ -70,6 +70,9 @@ function startCurve() {
       width,
       height,
     );
+    // The figure that the method went by is the solid line, and it has the whole height.
+    const weighted = isWeighted(state.view);
+    shareKey = weighted ? "score" : "conductance";
     const scores = trace.map((step) => step.score).filter((score) => score !== null);
     const scored = scores.length > 1 && scores.every((score) => score >= 0 && score <= 1);
     const shares = [...trace.map((step) => step.conductance), ...(scored ? scores : [])];
@@ -85,6 +88,7 @@ function startCurve() {
       ),
       conductance: shareAxis(shares, bottom, middle + 11),
     };
+    if (weighted) panels = { score: shareAxis(shares, bottom, top) };
     const upright = (step, style) => {
       const at = x(trace[step].size);
       return svg("line", { class: style, x1: at, x2: at, y1: top, y2: bottom });
@@ -98,7 +102,7 @@ function startCurve() {
       const clear = words.every((word) => !word || Math.abs(word.at - at) > 58);
       if (clear) words.push({ text: `cut ${whole(trace[step].size)}`, at });
     }
-    const startsLow = panels.leaving(trace[Math.floor(trace.length / 6)].leaving) > top + 22;
+    const startsLow = panels.leaving?.(trace[Math.floor(trace.length / 6)].leaving) > top + 22;
     const caption = (y, ...text) => svg("text", { class: "name caption", x: left + 4, y }, text);
     const picture = svg(
       "svg",
@@ -117,14 +121,17 @@ function startCurve() {
             text,
           ),
         ),
-      scored && series(trace, "score", x, panels.conductance, "second"),
+      scored && series(trace, weighted ? "conductance" : "score", x, panels[shareKey], "second"),
       Object.entries(panels).map(([key, y]) => series(trace, key, x, y, "")),
-      caption(
-        startsLow ? top + 11 : middle - 14,
-        "Links that leave, M",
-        svg("tspan", { dy: 2 }, "out"),
-      ),
-      caption(bottom - 5, "Conductance", scored && ` (dashed: ${scoreName})`),
+      !weighted && [
+        caption(
+          startsLow ? top + 11 : middle - 14,
+          "Links that leave, M",
+          svg("tspan", { dy: 2 }, "out"),
+        ),
+        caption(bottom - 5, "Conductance", scored && ` (dashed: ${scoreName})`),
+      ],
+      weighted && caption(bottom - 5, "Weighted conductance", width > 500 && " (dashed: plain)"),
       cursor,
     );
     cursor.ends = { y1: top, y2: bottom };
@@ -137,7 +144,7 @@ function startCurve() {
   function joining(node) {
     const step = state.view.trace.find(({ added }) => added.includes(node));
     if (!step) return null;
-    const [at, y] = [x(step.size), panels.conductance(step.conductance)];
+    const [at, y] = [x(step.size), panels[shareKey](step[shareKey])];
     const anchor = at < curve.clientWidth / 2 ? "start" : "end";
     const place = { x: at + (anchor === "start" ? 9 : -9), y: y - 6, "text-anchor": anchor };
     return [
@@ -161,19 +168,20 @@ function startCurve() {
         ),
     );
     // A step has the figures that the search had then, before it knew of later dead links.
-    const { leaving, conductance } = now.isResult ? now : step;
+    const { leaving, conductance } = now.isResult ? view : step;
     const changed = now.isResult && step && step.size !== now.members.length;
     const readout = fill(
       byId("readout"),
       html("b", {}, counted(now.members.length, "member")),
       changed && " after the last pass",
       now.members.length > 0 && [
-        [
-          " · ",
-          "M",
-          html("sub", {}, "out"),
-          ` ${whole(leaving)} · conductance ${conductance.toFixed(2)}`,
-        ],
+        isWeighted(view)
+          ? ` · weighted conductance ${step.score.toFixed(2)}`
+          : [
+              " · M",
+              html("sub", {}, "out"),
+              ` ${whole(leaving)} · conductance ${conductance.toFixed(2)}`,
+            ],
         !now.isResult && ` · ${whole(step.queries)} queried`,
       ],
       now.isResult && view.trace.length > 1 && " · move along the curve to see other sizes",
@@ -282,7 +290,7 @@ function startCostChart() {
       html("li", {}, svg("svg", {}, svg("path", { class: `series ${look}`, d: "M1 4h22" })), text);
     fill(
       byId("cost-legend"),
-      shown.map((view) => entry(style(view), view.name)),
+      shown.map((view) => entry(style(view), data.kind === "find" ? view.method : view.name)),
       entry("second", "the least possible: one a member"),
     );
   }

@@ -4,19 +4,17 @@ const ruler = document.createElement("canvas").getContext("2d");
 ruler.font = `11.5px ${getComputedStyle(document.body).fontFamily}`;
 const measurements = new Map();
 
+function clipped(text, most) {
+  const letters = [...text];
+  const kept = letters.slice(0, most - 1).join("");
+  return letters.length > most ? `${kept.trim()}…` : text;
+}
+
 /** A node's label, cut to `most` characters, and its width in pixels. */
 function measured(node, most) {
   const key = `${node} ${most}`;
   if (!measurements.has(key)) {
-    const { label } = nodes[node];
-    const letters = [...label];
-    const text =
-      letters.length > most
-        ? `${letters
-            .slice(0, most - 1)
-            .join("")
-            .trim()}…`
-        : label;
+    const text = clipped(nodes[node].label, most);
     measurements.set(key, [text, ruler.measureText(text).width]);
   }
   return measurements.get(key);
@@ -45,7 +43,7 @@ function* spotsFor({ node, role, x, y, r }, camera) {
 
 /** Elements that name as many of `wanted` as fit, in their order, clear of `dots` and `badges`. */
 function placeLabels(wanted, dots, badges, camera) {
-  const boxOf = ({ x, y, r }) => [x - r, y - r, x + r, y + r];
+  const boxOf = ({ x, y, r, box }) => box ?? [x - r, y - r, x + r, y + r];
   // In a crowd there is no clear space, so a few labels cover small dots, and ring their own.
   const members = dots.filter((dot) => dot.role === "member" && dot.seen).length;
   const crowded = members > (camera.width * camera.height) / 4000;

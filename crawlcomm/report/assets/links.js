@@ -4,7 +4,7 @@ const MOST_LINES = 4000;
 
 /** Draw the links of the members. `dots` maps each node on the map to its dot. */
 function drawLinks(dots, camera) {
-  const isInside = ({ role }) => role === "member" || role === "start" || role === "neighbor";
+  const isInside = ({ role }) => ["member", "start", "listing", "neighbor"].includes(role);
   const [within, leaving] = [[], []];
   const degree = new Int32Array(nodes.length);
   for (const from of dots.values()) {

@@ -28,8 +28,9 @@ function drawHeader() {
   const figures = {
     find: () => [
       ["Members", whole(view.members.length)],
-      ["Boundary", whole(view.boundarySize)],
-      ["Conductance", view.members.length ? view.conductance.toFixed(2) : "–"],
+      view.listings.length > 0 && ["Listings", whole(view.listings.length)],
+      !view.hasPlaces && ["Boundary", whole(view.boundarySize)],
+      [conductanceName(view), conductanceOf(view)],
     ],
     cover: () => [
       ["Communities", whole(views.length)],
@@ -55,7 +56,13 @@ function startOverview() {
   const comparing = data.kind === "compare";
   const scored = comparing && views[0].f1 !== null;
   const name = (view) =>
-    html("button", {}, html("i", { class: `key ${hue(view.index)}` }), view.name);
+    html(
+      "button",
+      {},
+      html("i", { class: `key ${hue(view.index)}` }),
+      !comparing && `${view.index + 1}. `,
+      view.name,
+    );
   const columns = [
     [comparing ? "Method" : "Community", name, "left"],
     !comparing && [
@@ -64,7 +71,11 @@ function startOverview() {
       "left",
     ],
     ["Members", (view) => whole(view.members.length)],
-    ["Conductance", (view) => (view.members.length ? view.conductance.toFixed(2) : "–")],
+    [
+      comparing ? "Conductance" : conductanceName(views[0]),
+      (view) => conductanceOf(view, comparing),
+    ],
+    !comparing && views[0].confidence && ["Confidence", confidenceBadge, "left"],
     comparing && ["Queries", (view) => whole(view.cost.nodes_queried)],
     comparing && ["Time", (view) => duration(view.cost.seconds)],
     scored && ["NMI", (view) => view.nmi.toFixed(2)],
@@ -158,10 +169,13 @@ function drawAccounts() {
     ["Time", duration(cost.seconds)],
   ]);
   fill(
-    byId("notes"),
+    byId("cost-notes"),
     views.length > 1 && html("p", {}, "These figures are for the whole run."),
     data.kind === "cover" &&
       html("p", {}, "The chart includes the queries of earlier communities."),
+  );
+  fill(
+    byId("notes"),
     notes.map((note) => html("p", {}, note)),
   );
   const group = ([reason, ids]) =>
@@ -177,7 +191,8 @@ function drawAccounts() {
     );
   fill(
     byId("skipped"),
-    skipped.length ? skipped.map(group) : html("p", { class: "hint" }, "Nothing was left out."),
+    skipped.map(group),
+    !skipped.length && !notes.length && html("p", { class: "hint" }, "Nothing was left out."),
   );
   byId("reproduce").hidden = !command;
   fill(byId("command"), command);
@@ -197,8 +212,10 @@ if (views.length) {
   drawAccounts();
   if (data.kind !== "find") startOverview();
   watch(["view"], drawHeader);
+  watch(["view"], drawVerdict);
   watch(["view"], drawLegend);
   watch(["view", "selected"], drawPageLinks);
+  startCuts();
   startCurve();
   startTable();
   startMap();

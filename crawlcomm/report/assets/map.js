@@ -1,13 +1,13 @@
 // The map: a dot for each node, and the spotlight on one of them.
 
 const MOST_DOTS = 3000;
-const RANKS = { start: 4, member: 3, neighbor: 2, boundary: 2, elsewhere: 1, unread: 1 };
+const RANKS = { start: 4, listing: 3.5, member: 3, neighbor: 2, boundary: 2, elsewhere: 1, unread: 1 };
 
 function startMap() {
   const map = byId("map");
   const framed = views.flatMap((view) => {
-    const { members, boundary } = new Snapshot(view, view.stop);
-    return [...view.starts, ...members, ...boundary];
+    const { members, listings, boundary } = new Snapshot(view, view.stop);
+    return [...view.starts, ...members, ...listings, ...boundary];
   });
   let dots = new Map(); // Each node that has a role now, the most important first.
   let inView = [];
@@ -119,18 +119,28 @@ function startMap() {
     if (role === "start") {
       return svg("path", { ...looks, d: `M${x} ${y - r}l${r} ${r}l${-r} ${r}l${-r} ${-r}z` });
     }
+    if (role === "listing") {
+      return svg("rect", { ...looks, x: x - r, y: y - r, width: 2 * r, height: 2 * r });
+    }
     const [circle, count] = [svg("circle", { ...looks, cx: x, cy: y, r }), countOn(dot)];
     if (!count) return circle;
     const size = Math.min(9.5, (3.2 * r) / count.length);
     return svg("g", {}, circle, svg("text", { class: "count", x, y, "font-size": size }, count));
   }
 
-  /** A numbered disc in the middle of one community of a cover. */
-  function badge({ members, index }) {
+  /** A numbered disc in the middle of one community of a cover, with its name below. */
+  function badge({ members, index, name }) {
     const mean = (key) => members.reduce((sum, node) => sum + nodes[node][key], 0) / members.length;
     const [x, y] = camera.project({ x: mean("x"), y: mean("y") });
     const disc = svg("circle", { class: `badge ${hue(index)}`, cx: x, cy: y, r: 10 });
-    return { x, y, r: 11, elements: [disc, svg("text", { x, y: y + 4 }, index + 1)] };
+    const text = clipped(name, camera.width < 500 ? 14 : 24);
+    const half = Math.max(11, 0.6 * ruler.measureText(text).width);
+    const elements = [
+      disc,
+      svg("text", { x, y: y + 4 }, index + 1),
+      svg("text", { class: "name topic", x, y: y + 24 }, text),
+    ];
+    return { box: [x - half, y - 11, x + half, y + 28], elements };
   }
 
   /** Dim the map, and draw the hovered or selected node with its links on top. */

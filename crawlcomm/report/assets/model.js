@@ -5,6 +5,7 @@ const { nodes, views } = data;
 views.forEach((view, index) => {
   view.index = index;
   view.inside = new Set(view.members);
+  view.listed = new Set(view.listingNodes);
 });
 
 const state = {
@@ -51,7 +52,12 @@ class Snapshot {
     this.view = view;
     this.step = step;
     this.isResult = step === view.stop;
-    this.members = this.isResult ? view.members : this.replay();
+    const grown = this.isResult ? [] : this.replay();
+    this.members = this.isResult ? view.members : grown.filter((node) => !view.listed.has(node));
+    this.listings = this.isResult ? view.listings : grown.filter((node) => view.listed.has(node));
+    this.ownListings = new Set(this.listings);
+    // Some of these only link to members, or are only linked from a listing.
+    this.nearMisses = new Set(this.isResult ? view.nearMisses : []);
     this.order = new Int32Array(data.count);
     this.members.forEach((node, index) => (this.order[node] = index + 1));
     this.linkedBy = new Int32Array(data.count);
@@ -60,16 +66,13 @@ class Snapshot {
     }
     this.skipped = new Set(view.skipped);
     this.boundary = [];
-    this.boundarySize = this.leaving = this.volume = 0;
-    this.linkedBy.forEach((links, node) => {
-      this.volume += links;
-      if (!this.order[node]) this.leaving += links;
+    this.boundarySize = 0;
+    this.linkedBy.forEach((_, node) => {
       if (this.onBoundary(node)) {
         this.boundarySize++;
         if (node < nodes.length) this.boundary.push(node);
       }
     });
-    this.conductance = this.volume ? this.leaving / this.volume : 1;
     this.known = new Map();
   }
 
@@ -83,10 +86,11 @@ class Snapshot {
   }
 
   onBoundary(node) {
-    return this.linkedBy[node] > 0 && !this.order[node] && !this.skipped.has(node);
+    if (this.order[node] || this.ownListings.has(node) || this.skipped.has(node)) return false;
+    return this.linkedBy[node] > 0 || this.nearMisses.has(node);
   }
 
-  /** A node's link counts, each null where the search never learnt it. */
+  /** A node's figures, each null where the search never learnt it. A fit is to the result. */
   facts(node) {
     if (!this.known.has(node)) this.known.set(node, this.count(node));
     return this.known.get(node);
@@ -105,13 +109,16 @@ class Snapshot {
         else if (!this.linkedBy[other]) outer++;
       }
     }
+    const fit = this.view.fits[node];
+    const plain = degree === null || isWeighted(this.view) ? null : inward / (degree || 1);
     return {
       order: this.order[node] || null,
       linkedBy,
       foundBy: views.filter((view) => view.inside.has(node)).length,
       inward,
       outward: degree === null ? null : degree - inward,
-      firmness: degree === null ? null : inward / (degree || 1),
+      firmness: fit ? fit.share : plain,
+      ties: fit?.ties ?? [],
       outer,
       outerText: `${!links && outer ? "≤" : ""}${whole(outer)}`,
     };
@@ -126,6 +133,7 @@ class Snapshot {
   role(node) {
     if (views[0].starts.includes(node)) return "start";
     if (this.order[node]) return "member";
+    if (this.ownListings.has(node)) return "listing";
     if (data.kind === "cover" && this.homeOf(node)) return "neighbor";
     if (this.onBoundary(node)) return this.facts(node).outer === null ? "unread" : "boundary";
     return this.homeOf(node) ? "elsewhere" : null;
@@ -138,6 +146,7 @@ class Snapshot {
     if (data.kind === "cover" && outside && this.homeOf(node)) {
       return `in ${this.homeOf(node).index + 1}`;
     }
+    if (this.view.listed.has(node)) return "listing";
     if (!this.isResult) return null;
     if (outside) return this.view.shed.includes(node) ? "shed" : null;
     return data.moved?.[node] ? `from ${data.moved[node][0] + 1}` : null;

@@ -1,4 +1,4 @@
-// The table of members and of near misses.
+// The table of members, of listings and of near misses.
 
 const ROWS_A_PAGE = 100;
 
@@ -17,34 +17,43 @@ function startTable() {
   const [head, body] = ["thead", "tbody"].map((tag) => scroller.querySelector(tag));
   const folder = sharedFolder();
   const collator = new Intl.Collator("en", { numeric: true });
-  const sorts = { members: { key: "order", sign: 1 }, boundary: { key: "firmness", sign: -1 } };
+  const sorts = {
+    members: { key: "order", sign: 1 },
+    listings: { key: "firmness", sign: -1 },
+    boundary: { key: "firmness", sign: -1 },
+  };
   let [tab, page, listed] = ["members", 0, []];
+
+  /** Plain counts of links. Where the method went by the links' places, they only count menus. */
+  const counts = () => [
+    { key: "inward", text: "In", help: "Its links that go to members" },
+    {
+      key: "outward",
+      text: "Out",
+      help: "Its links that go elsewhere",
+      style: tab === "members" ? null : "wide",
+    },
+    data.directed && {
+      key: "linkedBy",
+      text: "From",
+      help: "Members that link to it",
+      style: tab === "members" ? "wide" : null,
+    },
+    tab === "boundary" && { key: "outer", text: "Outer", help: "Its links to the outer layer" },
+  ];
 
   const columns = () =>
     [
       tab === "members" && { key: "order", text: "#", help: "Joining order", sign: 1 },
       { key: "label", text: isWebAddress(nodes[0].id) ? "Page" : "Node", style: "left", sign: 1 },
-      { key: "inward", text: "In", help: "Its links that go to members" },
-      {
-        key: "outward",
-        text: "Out",
-        help: "Its links that go elsewhere",
-        style: tab === "members" ? null : "wide",
-      },
-      data.directed && {
-        key: "linkedBy",
-        text: "From",
-        help: "Members that link to it",
-        style: tab === "members" ? "wide" : null,
-      },
-      tab === "boundary" && { key: "outer", text: "Outer", help: "Its links to the outer layer" },
+      ...(state.view.hasPlaces ? [] : counts()),
       data.kind === "compare" && {
         key: "foundBy",
         text: "Methods",
         help: "Methods that found it",
         style: "wide",
       },
-      { key: "firmness", text: "Firmness", help: "The share of its links that go to members" },
+      { key: "firmness", text: "Firmness", help: "The share of its links that tie it to members" },
     ].filter(Boolean);
 
   function compare(a, b) {
@@ -67,7 +76,23 @@ function startTable() {
     const remark = state.now.remark(node);
     const tag = remark && html("span", { class: remark === "start" ? "tag start" : "tag" }, remark);
     const short = folder ? id.slice(folder.length) : id.replace(/^https?:\/\//, "");
-    return [html("button", { title: title ?? id }, tag, label), id !== label && address(id, short)];
+    const [tie] = facts.ties[0] ?? [];
+    return [
+      html("button", { title: title ?? id }, tag, label),
+      id !== label && address(id, short),
+      tie && html("span", { class: "why", title: tie }, tie),
+    ];
+  }
+
+  function footnote({ view, boundary, boundarySize, isResult }) {
+    if (tab === "boundary" && boundary.length < boundarySize) {
+      return `The nearest ${whole(boundary.length)} of the boundary. The JSON export has all.`;
+    }
+    if (isWeighted(view)) {
+      const whose = isResult ? "the community" : "the result, not to this cut";
+      return `Firmness: the share of its link weight that ties it to ${whose}. Under each name is its strongest tie.`;
+    }
+    return `In and Out: its links to members and elsewhere.${data.directed ? " From: members that link to it." : ""}`;
   }
 
   function drawHead() {
@@ -87,6 +112,7 @@ function startTable() {
 
   function draw() {
     const { now } = state;
+    if (tab === "listings" && !now.view.listed.size) tab = "members";
     listed = now[tab].filter((node) => !state.filter || matchesFilter(node)).sort(compare);
     const pages = Math.max(1, Math.ceil(listed.length / ROWS_A_PAGE));
     page = clamp(page, 0, pages - 1);
@@ -100,7 +126,7 @@ function startTable() {
       );
     const nothing = state.filter
       ? "Nothing matches the filter."
-      : `There are no ${tab === "members" ? "members" : "near misses"}.`;
+      : `There are no ${tab === "boundary" ? "near misses" : tab}.`;
     drawHead();
     fill(
       body,
@@ -110,16 +136,12 @@ function startTable() {
     );
     body.className = hue(now.view.index);
     fill(byId("show-members"), `Members ${whole(now.members.length)}`);
+    fill(byId("show-listings"), `Listings ${whole(now.listings.length)}`);
+    byId("show-listings").hidden = !now.view.listed.size;
     fill(byId("show-boundary"), `Near misses ${whole(now.boundarySize)}`);
     for (const name of Object.keys(sorts))
       byId(`show-${name}`).setAttribute("aria-pressed", name === tab);
-    const capped = tab === "boundary" && now.boundary.length < now.boundarySize;
-    fill(
-      byId("table-note"),
-      capped
-        ? `The nearest ${whole(now.boundary.length)} of the boundary. The JSON export has all.`
-        : `In and Out: its links to members and elsewhere.${data.directed ? " From: members that link to it." : ""}`,
-    );
+    fill(byId("table-note"), footnote(now));
     byId("pager").hidden = pages === 1;
     fill(
       byId("page-range"),
@@ -148,13 +170,14 @@ function startTable() {
   /** Go to the selected node's tab, page and row, without scrolling the window. */
   function reveal() {
     const { now, selected } = state;
-    if (selected === null || !(now.order[selected] || now.onBoundary(selected))) return;
+    const home = Object.keys(sorts).find((name) => now[name].includes(selected));
+    if (!home) return;
     if (!rowOf(selected)) {
       if (!matchesFilter(selected)) {
         byId("filter").value = "";
         update({ filter: "" });
       }
-      tab = now.order[selected] ? "members" : "boundary";
+      tab = home;
       draw();
       page = Math.floor(listed.indexOf(selected) / ROWS_A_PAGE);
       draw();
