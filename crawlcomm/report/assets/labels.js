@@ -25,7 +25,7 @@ function* spotsFor({ node, role, x, y, r }, camera) {
   const terse = camera.width < 500 || (RANKS[role] < 3 && camera.zoom === 1);
   for (const length of terse ? [22, 14] : [34, 18]) {
     const [text, plain] = measured(node, length);
-    const width = plain * (role === "start" ? 1.1 : 1);
+    const width = plain * (role === "start" ? 1.2 : 1);
     const sides = [
       [x + r + 3, y - 6],
       [x - r - 3 - width, y - 6],
