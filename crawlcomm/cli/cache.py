@@ -21,7 +21,9 @@ class Action(StrEnum):
 
 
 def cache(
-    action: Annotated[Action, typer.Argument(help="info or clear.", metavar="[ACTION]")] = Action.info,
+    action: Annotated[
+        Action, typer.Argument(help="info or clear.", metavar="[ACTION]")
+    ] = Action.info,
     cache: options.CacheFolder = None,
     as_json: options.Json = False,
 ) -> None:

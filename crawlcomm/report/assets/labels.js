@@ -58,7 +58,7 @@ function placeLabels(wanted, dots, badges, camera) {
     if (labels.length >= (camera.width * camera.height) / (crowded ? 20000 : 5000)) break;
     if (RANKS[dot.role] < 3 && outsiders >= 12 * camera.zoom ** 2 && !state.filter) continue;
     const spots = [...spotsFor(dot, camera)];
-    const spot = spots.find(isFree) ?? (dot === wanted[0] && spots[0]);
+    const spot = spots.find(isFree) ?? (dot === wanted[0] && !badges.length && spots[0]);
     if (!spot) continue;
     const [left, top, right, bottom] = spot.box;
     taken.push([left - margin - 2, top - margin, right + margin + 2, bottom + margin], boxOf(dot));
