@@ -23,7 +23,9 @@ WHOLE = 100
 
 _GROWTH = 5  # A batch is this fraction of what is read, so all sweeps cost a few times the last.
 _SAMPLE = 32
-_STEADY = 1.7  # In a lattice or a tree the pool doubles as the reading does.
+_CLOSED = 0.025  # The conductance of a set that next to no weight leaves.
+_OPEN = 0.6  # And of one that may be a piece of a large group.
+_LIKELY = 0.3  # The share of a typical member's weight that makes an unread node a likely member.
 
 
 class Exploration:
@@ -50,6 +52,9 @@ class Exploration:
             best = self.best()
             self.size = best + 1
             if self.sweep.is_border[best] and self.sweep.is_confirmed(best):
+                if len(likely := self._likely_members(best)):
+                    self._read(likely[: max(BATCH, best // _GROWTH)])
+                    continue
                 if len(self.passed) == self._wider:
                     return "border"
                 self.passed.append(self.sweep.order[: best + 1])
@@ -83,16 +88,28 @@ class Exploration:
             choices &= dips & (sweep.members > 1.2 * sweep.members[len(self.passed[-1]) - 1])
         if graph.read == len(graph.nodes) > WHOLE:
             choices[-1 - LOOK_AHEAD :] = False
+        # Conductance halves whenever two closed sets are joined, and that makes no better answer.
+        is_closed = choices & sweep.is_border & (sweep.conductance < _CLOSED)
+        if len(closed := np.flatnonzero(is_closed[:-LOOK_AHEAD])):
+            choices[int(1.7 * (closed[0] + 1)) :] = False
         return choices
 
     def _look(self) -> Sweep:
         ties = Ties(self._explorer.view())
         order = self.passed[-1] if self.passed else np.arange(ties.graph.starts)
-        return Sweep(ties, joining_order(ties, order))
+        return Sweep(ties, joining_order(ties, order), len(order) if self.passed else 1)
 
     def _unread(self) -> Numbers:
         order, nodes = reading_order(self.sweep.ties), self.sweep.ties.graph.nodes
         return order[[nodes[number] in self._driver.boundary for number in order.tolist()]]
+
+    def _likely_members(self, cut: int) -> Numbers:
+        """The unread nodes that a cut gives so much weight that they could well join it."""
+        ties, inside = self.sweep.ties, self.sweep.inside(cut)
+        graph = ties.graph
+        inflow = graph.total(graph.target, inside[graph.source] * ties.weight)
+        unread = self._unread()
+        return unread[inflow[unread] >= _LIKELY * np.median(ties.degree[inside])]
 
     def _read(self, numbers: Numbers) -> None:
         driver, nodes = self._driver, self.sweep.ties.graph.nodes
@@ -107,19 +124,23 @@ class Exploration:
 
     def _horizon(self, best: int) -> int:
         """A large budget moves it: far if there is something in sight, and else a little."""
-        allowed = (self._driver.budget or 0) / (2 if self.sweep.is_dense[best] else 8)
+        is_promising = self.sweep.is_dense[best] and self.sweep.is_border.any()
+        allowed = (self._driver.budget or 0) / (2 if is_promising else 8)
         return int(max(HORIZON << min(len(self.passed), 32), allowed, 2 * self._sighted))
 
     def _sights_a_group(self, best: int, unread: Numbers) -> bool:
         """Whether the links come from a pool that is worth reading to its end."""
         sweep, graph = self.sweep, self.sweep.ties.graph
         size = pool.pool_size(graph, graph.read)
-        is_steady = size < _STEADY * pool.pool_size(graph, graph.read // 2)
-        if not is_steady or 2 * size < graph.read + BATCH:
+        if not pool.is_steady(graph) or 2 * size < graph.read + BATCH:
             return False
-        in_sight = bool(sweep.is_dense[best]) and best > graph.read / 2
-        # A small cut that keeps most of its weight has had its chance. An open one may be a piece.
-        if not in_sight and not (sweep.is_border[best] and sweep.conductance[best] < 0.5):
+        half = graph.read // 2
+        # A small cut that keeps much of its weight has had its chance. An open one may be a piece.
+        has_answer = (sweep.is_border & (sweep.conductance < _OPEN))[:half].any()
+        in_sight = bool(sweep.is_dense[half:].any()) and (
+            len(unread) <= graph.read or (best > half and (size < graph.read or not has_answer))
+        )
+        if not in_sight and not has_answer:
             others = unread[_SAMPLE:][len(unread) // 2 :].tolist()
             least_linked = self._rng.sample(others, min(len(others), _SAMPLE))
             self._read(np.append(unread[:_SAMPLE], np.array(least_linked, np.intp)))

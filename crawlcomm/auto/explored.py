@@ -46,6 +46,19 @@ class Explored:
         """For each node, the sum of the amounts at which `ends` names it."""
         return totals(ends, amounts, len(self.nodes))
 
+    def is_placed(self, *places: str) -> Flags:
+        """For each link, whether it sits in one of these places."""
+        return np.array([name in places for name in self.places] or [False])[self.place]
+
+    def lists(self) -> Numbers:
+        """For each node its own number, but one number for all the pages of a list."""
+        numbers, continues = np.arange(len(self.nodes)), self.is_placed("continuation")
+        ends = self.source[continues], self.target[continues]
+        while (numbers[ends[0]] != numbers[ends[1]]).any():
+            np.minimum.at(numbers, ends[0], numbers[ends[1]])
+            np.minimum.at(numbers, ends[1], numbers[ends[0]])
+        return numbers
+
 
 class Explorer:
     """Keeps each read node's links as arrays, so that a new view of them all is cheap."""

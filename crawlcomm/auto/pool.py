@@ -15,6 +15,11 @@ def pool_size(graph: Explored, read: int) -> float:
     return float(hits.sum() ** 2 / max(1, (hits * (hits - 1)).sum()))
 
 
+def is_steady(graph: Explored) -> bool:
+    """Whether the pool keeps its size. In a lattice or a tree it doubles as the reading does."""
+    return pool_size(graph, graph.read) < 1.7 * pool_size(graph, graph.read // 2)
+
+
 def has_outside(graph: Explored, read: int) -> bool:
     """Whether some of the nodes after the first `read` draw their links from another pool.
 

@@ -45,8 +45,11 @@ def joining_order(
         in_b[others if size else others[ties.leads[links]]] = True
         scale[new] = 0
         scores = tied * scale * in_b
-        if ahead is not None and (scores * ahead).any():
-            scores *= ahead
+        # Without a node that has most of its weight, a start would be no member.
+        needed = tied > ties.degree[starts].sum() / 2 if len(steps) == 1 else None
+        for preferred in ahead, needed:
+            if preferred is not None and (scores * preferred).any():
+                scores *= preferred
         if not (top := scores.max()):
             break
         close = np.flatnonzero(scores >= top / 2)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from crawlcomm.auto.explored import Explored, Flags, Floats, totals
+from crawlcomm.auto.explored import Explored, Flags, Floats, Numbers, totals
 from crawlcomm.auto.overlap import overlap_factor
 
 ONE_WAY = 0.12
@@ -14,8 +14,9 @@ DAMPING = 0.65
 RARITY = 3
 """A link that a share f of the other nodes have too counts (1 − f) to this power."""
 
-_FILING = "parent", "category", "continuation", "outline"
+_FILING = "parent", "section", "category", "continuation", "outline"
 _PRIOR = 2.0  # How many of a page's own links outweigh what is known of such links elsewhere.
+_FAR_ABOVE = 0.05  # A menu's highlighted entry that does not list the page is no parent of it.
 
 
 class Ties:
@@ -26,8 +27,10 @@ class Ties:
         one, other, tie: Every tie between read nodes, once from each end, sorted by `one`.
         first: Where each read node's ties begin in those arrays.
         leads: For each tie, whether a link really goes from `one` to `other`.
+        continues: For each tie, whether it joins two pages of one list.
         degree: Each read node's total weight.
-        count: How many independent links that is worth.
+        plain_tie, plain_degree: The same as `tie` and `degree`, without the factor for overlap.
+        count: How many independent links each read node's weight is worth.
         links: The same if links that are not returned count in full.
         reciprocity: The share of the links between read nodes that are returned, menus aside.
     """
@@ -40,25 +43,28 @@ class Ties:
         if len(strength) and not graph.places:
             strength = (strength / strength.max()) ** DAMPING
             strength /= strength.mean()
-        weight, full = self._directed(strength) if graph.directed else (strength, strength)
+        plain, full = self._directed(strength) if graph.directed else (strength, strength)
         one_way = between & ~self._returned
-        ends = np.append(source, target[one_way])
-        capped = np.minimum(weight, 1) if graph.places else weight
-        self.count = totals(ends, np.append(capped, capped[one_way]), graph.read)
-        self.links = totals(ends, np.append(full, full[one_way]), graph.read)
+        capped = np.minimum(plain, 1) if graph.places else plain
 
         # Move weight among the links between read nodes, and keep its sum: a link to an unread
         # node, whose overlap is unknown, then counts as an average one.
-        moved = weight[between] * overlap_factor(graph, capped, between)
-        self.weight = weight = weight.copy()
-        weight[between] = moved * (weight[between].sum() / max(moved.sum(), 1e-300))
-        self.degree = totals(ends, np.append(weight, weight[one_way]), graph.read) + 1e-12
+        moved = plain[between] * overlap_factor(graph, capped, between)
+        self.weight = weight = plain.copy()
+        weight[between] = moved * (plain[between].sum() / max(moved.sum(), 1e-300))
 
+        ends = np.append(source, target[one_way])
+        self.degree, self.plain_degree, self.count, self.links = (
+            totals(ends, np.append(each, each[one_way]), graph.read) + 1e-12
+            for each in (weight, plain, capped, full)
+        )
         one = np.append(source[between], target[one_way])
         order = np.argsort(one, kind="stable")
-        self.one, self.other = one[order], np.append(target[between], source[one_way])[order]
-        self.tie = np.append(weight[between], weight[one_way])[order]
+        link = np.append(np.flatnonzero(between), np.flatnonzero(one_way))[order]
         self.leads = order < between.sum()
+        self.one, self.other = one[order], np.where(self.leads, target[link], source[link])
+        self.tie, self.plain_tie = weight[link], plain[link]
+        self.continues = graph.is_placed("continuation")[link]
         self.first = np.searchsorted(self.one, np.arange(graph.read + 1))
 
     def towards(self, amounts: Floats | Flags) -> Floats:
@@ -68,41 +74,56 @@ class Ties:
     def _directed(self, strength: Floats) -> tuple[Floats, Floats]:
         """Each link's weight, and its weight were it returned."""
         graph, between = self.graph, self._between
-        source, target, count = graph.source, graph.target, len(graph.nodes)
-        keys = source * count + target
-        by_key = np.argsort(keys)
-        found = np.searchsorted(keys[by_key], target * count + source).clip(max=len(keys) - 1)
-        back = by_key[found]
-        self._returned = returned = keys[back] == target * count + source
+        source, target = graph.source, graph.target
+        back, returned = _reverse(source, target, len(graph.nodes))
+        self._returned = returned
 
         # A link that every page has says nothing, unless it tells where the page is filed.
         carried = (graph.total(target) - 1) / max(1, graph.read - 1)
         rare = np.clip(1 - carried, 0.01, 1) ** RARITY
-        files = np.isin(graph.place, [i for i, name in enumerate(graph.places) if name in _FILING])
+        files = graph.is_placed(*_FILING)
         telling = np.where(files, 1, rare[target])
         # Entries of one menu all link to each other, and that is no sign of a community.
         mutual = np.minimum(1, 16 * np.maximum(rare[source], rare[target]))
+        if graph.places:  # Nor is a link to the home page returned by choice.
+            mutual *= np.clip(2 * np.minimum(rare[source], rare[target]), ONE_WAY, 1)
         mutual[files | files[back]] = 1
         # A listing returns a link from whichever of its pages holds the entry.
         listed = files & graph.listing[target]
-        worth = np.where(listed, 0.5, ONE_WAY)
-        worth = np.where(returned, (strength + strength[back]) / 2 / strength, worth)
+        worth = np.where(listed, 0.5, ONE_WAY * np.where(graph.is_placed("section"), _FAR_ABOVE, 1))
+        worth = np.where(returned, (1 + strength[back] / strength) / 2, worth)
 
         known = telling * between
         own = strength * known
         self.reciprocity = float((own[returned | listed].sum() + 1) / (own.sum() + 2))
-        worth = np.where(between, worth, self._expected(worth, known))
+        worth = np.where(between, worth, self._expected(strength, worth, known))
         full = strength * np.where(returned, mutual, telling)
         return full * worth, full
 
-    def _expected(self, worth: Floats, known: Floats) -> Floats:
+    def _expected(self, strength: Floats, worth: Floats, known: Floats) -> Floats:
         """What a link is likely worth, going by the read ones in the same place of its page.
 
         Where those are few, that place on other pages fills in. So a chapter's list of its pages
-        gains weight as they link back, and a site's index loses it as they do not.
+        gains weight as they link back, and a site's index loses it as they do not. The pages of
+        one list count as one page, since its entries all link back to the first.
         """
-        place = self.graph.place
+        graph = self.graph
+        page, place = graph.source, graph.place
+        if graph.listing.any():
+            lists = graph.lists()
+            page = lists[graph.source]
+            back, filed = _reverse(page, lists[graph.target], len(lists))
+            filed &= graph.listing[graph.source]
+            worth = np.where(filed, (1 + strength[back] / strength) / 2, worth)
         usual = (totals(place, known * worth) + 0.5) / (totals(place, known) + 1)
-        block = self.graph.source * max(1, len(self.graph.places)) + place
+        block = page * max(1, len(graph.places)) + place
         seen = totals(block, known * worth)[block] + _PRIOR * usual[place]
         return seen / (totals(block, known)[block] + _PRIOR)
+
+
+def _reverse(source: Numbers, target: Numbers, count: int) -> tuple[Numbers, Flags]:
+    """For each link, the index of the one that goes the other way, and whether there is one."""
+    keys, wanted = source * count + target, target * count + source
+    by_key = np.argsort(keys)
+    back = by_key[np.searchsorted(keys[by_key], wanted).clip(max=len(keys) - 1)]
+    return back, keys[back] == wanted

@@ -207,7 +207,9 @@ def _reassign(
     titles = {node: title for each in found for node, title in each.titles.items()}
     communities = []
     for index, community in enumerate(found):
-        members = [node for node in dict.fromkeys([*community.members, *moved]) if homes[node] == index]
+        members = [
+            node for node in dict.fromkeys([*community.members, *moved]) if homes[node] == index
+        ]
         boundary = boundary_of(members, known, meter)
         communities.append(
             replace(

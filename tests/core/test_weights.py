@@ -96,7 +96,9 @@ def test_a_bad_weight_names_its_link(weight):
 
 
 def test_a_missing_attribute_names_those_that_there_are():
-    with pytest.raises(CrawlcommError, match="no edge has the attribute 'weight'; they have 'hours'"):
+    with pytest.raises(
+        CrawlcommError, match="no edge has the attribute 'weight'; they have 'hours'"
+    ):
         MemoryOracle.from_networkx(hidden_groups(), weight="weight")
 
 

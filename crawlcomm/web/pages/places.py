@@ -14,12 +14,19 @@ from selectolax.lexbor import LexborHTMLParser, LexborNode
 from crawlcomm.core.oracle import Placement
 from crawlcomm.web.pages.outline import Outline, is_marked_current, outline_around
 
-VERSION = 2
+VERSION = 3
 
 EACH = {"continuation": 200, "list": 1, "text": 1, "sequence": 1, "menu": 0.3, "byline": 0.1}
 """The strength of one link in each place."""
 
-SHARED = {"parent": 30.0, "category": 30.0, "outline": 30.0, "tag": 5.0, "breadcrumb": 0.3}
+SHARED = {
+    "parent": 30.0,
+    "section": 30.0,
+    "category": 30.0,
+    "outline": 30.0,
+    "tag": 5.0,
+    "breadcrumb": 0.3,
+}
 """Places that say where the page is filed. Their links share this strength."""
 
 _PROSE = 4  # However many links a page has in running text, together they count as this many.
@@ -69,6 +76,16 @@ def place_links(
     for link, node in anchors:
         if not _is_same(link, url):
             found.append((link, *page.place(link, node)))
+    if any(place == "continuation" for _, place, _, _ in found) and "?" not in url:
+        # The page is one of a list, so the arrows to its other numbers are no chapters.
+        found = [
+            (
+                link,
+                "continuation" if _stem(link) == _stem(url) and "?" not in link else place,
+                *rest,
+            )
+            for link, place, *rest in found
+        ]
     levels: dict[str, int] = {}
     for link, place, _, level in found:
         if place == "outline":
@@ -91,8 +108,8 @@ def place_links(
         rows.append((link, place, node))
     if not (parents or shares["outline"] or shares["category"]) and page.highlighted:
         link, node = page.highlighted
-        shares["parent"][link] = 1
-        rows.append((link, "parent", node))
+        shares["section"][link] = 1
+        rows.append((link, "section", node))
 
     totals = {place: sum(links.values()) for place, links in shares.items()}
     in_text = len({link for link, place, _ in rows if place == "text"})
@@ -239,4 +256,4 @@ def _has_fragment(node: LexborNode) -> bool:
 
 
 def _text(node: LexborNode) -> str:
-    return " ".join(node.text()[: 4 * _TEXT_LENGTH].split())[:_TEXT_LENGTH]
+    return " ".join(node.text(separator=" ")[: 4 * _TEXT_LENGTH].split())[:_TEXT_LENGTH]

@@ -61,7 +61,10 @@ def test_the_later_pages_of_a_list(here, there, text, continues):
     assert (found.place == "continuation") == continues
 
 
-OWN, OTHERS = items("/here", *(f"/near{n}" for n in range(9))), items(*map("/far{}".format, range(40)))
+OWN, OTHERS = (
+    items("/here", *(f"/near{n}" for n in range(9))),
+    items(*map("/far{}".format, range(40))),
+)
 
 
 @pytest.mark.parametrize(
@@ -102,7 +105,9 @@ def blog():
             before = posts[posts.index(post) - 1]
             filed = f'<p>{post} in <a rel="category tag" href="/c/{topic}">{topic}</a></p>'
             routes[post] = html(post, f'{PROSE}{filed}<a rel=prev href="{before}">Earlier</a>')
-        teasers = (f"<article><h2><a href={p}>{p}</a></h2><p>Soon.</p></article>" for p in pages(topic))
+        teasers = (
+            f"<article><h2><a href={p}>{p}</a></h2><p>Soon.</p></article>" for p in pages(topic)
+        )
         routes[f"/c/{topic}"] = html(f"Category: {topic}", "".join(teasers))
     return routes
 

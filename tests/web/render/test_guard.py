@@ -65,7 +65,15 @@ def test_the_browser_has_no_network(serve, crawler, listeners):
     assert set(server.paths) == {"/robots.txt", "/", "/bounce"}
     assert oracle.traffic().http_requests == len(server.paths)
     notes = " ".join(oracle.notes())
-    for refusal in "POST", "WebSocket", "WebRTC", "service worker", "download", "robots.txt", "not a public":
+    for refusal in (
+        "POST",
+        "WebSocket",
+        "WebRTC",
+        "service worker",
+        "download",
+        "robots.txt",
+        "not a public",
+    ):
         assert refusal in notes
     warm = crawler(render=True)
     warm.neighbors(server.url())
