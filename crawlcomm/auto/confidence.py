@@ -11,7 +11,7 @@ AGREEMENT = 0.75
 LEAKY = 0.55
 """The greatest weighted conductance of a clear answer."""
 
-LOOSE = 0.42
+LOOSE = 0.45
 """The least tie of a start to a clear answer, over a typical member's weight."""
 
 SLOW = 4

@@ -15,7 +15,7 @@ from crawlcomm.core.meter import BudgetSpent
 BATCH = 8
 """The fewest nodes to ask about at once. It cannot follow `--concurrency`, or the answer would."""
 
-HORIZON = 300
+HORIZON = 250
 """The nodes to read before giving up, unless a larger group is in sight or the budget is large."""
 
 WHOLE = 100
@@ -23,6 +23,7 @@ WHOLE = 100
 
 _GROWTH = 5  # A batch is this fraction of what is read, so all sweeps cost a few times the last.
 _SAMPLE = 32
+_POOLS = 1.8  # How many times its pool to read of a large group, whose rim lies outside it.
 _CLOSED = 0.025  # The conductance of a set that next to no weight leaves.
 _OPEN = 0.6  # And of one that may be a piece of a large group.
 _LIKELY = 0.3  # The share of a typical member's weight that makes an unread node a likely member.
@@ -126,20 +127,20 @@ class Exploration:
         """A large budget moves it: far if there is something in sight, and else a little."""
         is_promising = self.sweep.is_dense[best] and self.sweep.is_border.any()
         allowed = (self._driver.budget or 0) / (2 if is_promising else 8)
-        return int(max(HORIZON << min(len(self.passed), 32), allowed, 2 * self._sighted))
+        return int(max(HORIZON << min(len(self.passed), 32), allowed, _POOLS * self._sighted))
 
     def _sights_a_group(self, best: int, unread: Numbers) -> bool:
         """Whether the links come from a pool that is worth reading to its end."""
         sweep, graph = self.sweep, self.sweep.ties.graph
         size = pool.pool_size(graph, graph.read)
-        if not pool.is_steady(graph) or 2 * size < graph.read + BATCH:
+        if not pool.is_steady(graph) or _POOLS * size < graph.read + BATCH:
             return False
         half = graph.read // 2
         # A small cut that keeps much of its weight has had its chance. An open one may be a piece.
         has_answer = (sweep.is_border & (sweep.conductance < _OPEN))[:half].any()
-        in_sight = bool(sweep.is_dense[half:].any()) and (
-            len(unread) <= graph.read or (best > half and (size < graph.read or not has_answer))
-        )
+        is_growing = best > half and (size < graph.read or not has_answer)
+        is_nearly_read = len(unread) <= 1.35 * graph.read
+        in_sight = bool(sweep.is_dense[half:].any()) and (is_growing or is_nearly_read)
         if not in_sight and not has_answer:
             others = unread[_SAMPLE:][len(unread) // 2 :].tolist()
             least_linked = self._rng.sample(others, min(len(others), _SAMPLE))

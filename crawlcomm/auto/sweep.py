@@ -6,7 +6,7 @@ from crawlcomm.auto.explored import Flags, Floats, Numbers, totals
 from crawlcomm.auto.significance import significance
 from crawlcomm.auto.ties import Ties
 
-DOUBT = 0.6
+DOUBT = 0.75
 """Imagined links out of a cut, in typical degrees, so that a few nodes cannot look closed."""
 
 THRIFT = 0.25
@@ -17,6 +17,9 @@ GAP = 1.25
 
 CAUTION = 53.0
 """The evidence that confirms a cut of 30 nodes at conductance 0.3. See `Sweep.is_confirmed`."""
+
+BLIND = 5
+"""Where no link is returned, this many times the evidence is needed."""
 
 LOOK_AHEAD = 6
 """The nearest outsiders that a cut's gap is measured on, and the fewest that can confirm it."""
@@ -111,7 +114,7 @@ class Sweep:
         links = np.minimum(count[cut + 1 :], count[: cut + 1].mean())
         ratios = links * _divergence(np.minimum(self._share[cut + 1 :], kept), kept)
         needed = CAUTION * (self._relative[cut] / 0.3) ** 0.45 * ((cut + 1) / 30) ** 0.66
-        return bool(np.log1p(ratios).sum() >= needed / self.ties.reciprocity**2.6)
+        return bool(np.log1p(ratios).sum() >= needed * min(BLIND, self.ties.reciprocity**-2.6))
 
 
 def _divergence(share: Floats, expected: float) -> Floats:

@@ -118,7 +118,8 @@ class Ties:
         usual = (totals(place, known * worth) + 0.5) / (totals(place, known) + 1)
         block = page * max(1, len(graph.places)) + place
         seen = totals(block, known * worth)[block] + _PRIOR * usual[place]
-        return seen / (totals(block, known)[block] + _PRIOR)
+        expected: Floats = seen / (totals(block, known)[block] + _PRIOR)
+        return expected
 
 
 def _reverse(source: Numbers, target: Numbers, count: int) -> tuple[Numbers, Flags]:

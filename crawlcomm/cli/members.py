@@ -92,7 +92,7 @@ class MemberTable:
         if not (tie := self._strongest(node)):
             return ""
         row = self._rows.get(other_end(tie, node))
-        place = "child" if tie.place == "parent" and tie.target == node else tie.place
+        place = "child" if tie.place in ("parent", "section") and tie.target == node else tie.place
         return " ".join(filter(None, [place, f"#{row}" if row else None]))
 
     def _reasons(self) -> list[str]:

@@ -44,9 +44,14 @@ def show_community(community: Community, most_rows: int = 1000) -> None:
 
 def show_cover(cover: Cover) -> None:
     for number, community in enumerate(cover.communities, 1):
+        starts = ", ".join(map(str, community.starts))
+        if community.stop_reason == "no-community":
+            show_sentence(f"{number}. No community around {starts}")
+            show_sentence(community.explanation, "   ")
+            show()
+            continue
         confidence = f", {community.confidence}" if community.confidence else ""
         show_sentence(f"{number}. {_headline(community)}{confidence}")
-        starts = ", ".join(map(str, community.starts))
         show_sentence(f"Grown from {starts}; stopped: {community.stop_reason}.", "   ")
         show_sentence(MemberTable(community).in_brief(community.members), "   ")
         if community.confidence == "weak":

@@ -28,7 +28,7 @@ class WeightedRows(Mapping[Node, dict[Node, float]]):
         return row
 
     def __iter__(self) -> Iterator[Node]:
-        return iter(self._graph)
+        yield from self._graph
 
     def __len__(self) -> int:
         return len(self._graph)

@@ -6,19 +6,23 @@ from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from crawlcomm.agglomerators.base import Agglomerator
+from crawlcomm.core.driver import Driver
 from crawlcomm.core.errors import UsageError
 from crawlcomm.core.frontier import Frontier
 from crawlcomm.core.meter import BudgetSpent, Cost, Meter
 from crawlcomm.core.oracle import NeighborOracle, Node
 from crawlcomm.memory.oracle import as_oracle
 from crawlcomm.search.community import JSON_FORMAT, Community, Interrupted
-from crawlcomm.search.outcome import Progress, boundary_of
+from crawlcomm.search.home import apart_if_home
+from crawlcomm.search.outcome import Progress, boundary_of, notes_of
 from crawlcomm.search.plan import Plan
 from crawlcomm.search.single import grow
 from crawlcomm.stopping.base import StoppingRule
 
 _FAILURES = 10  # Seeds in a row that give no community, after which there is taken to be none.
+_FEW = 5  # Fewer members than this, beside a community this many times as large, are no topic.
 _FURNITURE = "menu", "byline", "breadcrumb"
+_FILED = "outline", "parent", "category"
 _EXPLANATIONS = {
     "max-communities": "The limit on the number of communities was reached.",
     "exhausted": "Every node that the communities link to has been tried.",
@@ -90,13 +94,13 @@ def cover(
     starts = meter.locate([start, *more_starts])
     found: list[Community] = []
     try:
-        reason = _spread(meter, starts, plan, max_communities, progress, found)
+        reason = _spread(meter, starts, start, plan, max_communities, progress, found)
     except BudgetSpent:
         reason = "budget"
     except KeyboardInterrupt as interrupt:
         found += [interrupt.community] if isinstance(interrupt, Interrupted) else []
         reason = "interrupted"
-    known = Frontier(meter, {node: None for each in found for node in each.members})
+    known = Driver(meter, {node: None for each in found for node in each.members})
     homes = _best_fits(found) if plan.is_default else _least_outward(found, known)
     communities, moved = _reassign(found, homes, known, meter)
     result = Cover(communities, moved, reason, _EXPLANATIONS[reason], meter.cost())
@@ -108,21 +112,26 @@ def cover(
 def _spread(
     meter: Meter,
     starts: list[Node],
+    typed: Node,
     plan: Plan,
     most: int,
     progress: Progress | None,
     found: list[Community],
 ) -> str:
-    """Append communities to `found`, and say why there are no more."""
+    """Append communities to `found`, and say why there are no more. `typed` is the first start."""
     taken: set[Node] = set()
     tried: set[Node] = set()
     failures = 0
     while True:
         # The default method judges a border by both its sides, so nothing is hidden from it.
         community = grow(meter, starts, plan, progress, barred=() if plan.is_default else taken)
+        if not found and plan.is_default:
+            community = apart_if_home(community, typed)
         tried.update(starts)
         fresh = [node for node in community.members if node not in taken]
-        if not found or len(fresh) > max(1, len(community.members) / 2):
+        largest = max((len(each.members) for each in found if plan.is_default), default=0)
+        is_scrap = len(fresh) < min(_FEW, largest / _FEW)
+        if not found or (len(fresh) > max(1, len(community.members) / 2) and not is_scrap):
             found.append(community)
             taken.update(fresh)
             failures = 0
@@ -168,7 +177,9 @@ def _ordinary_nodes(found: list[Community], meter: Meter) -> Iterator[Node]:
     near = (node for each in found for node in (*each.fits, *each.boundary))
     yield from (node for node in near if node in in_content and node not in in_menus)
     for entry in [*in_menus, *(node for node in in_content if node in meter.listings)]:
-        sort_links(meter.ask(entry))
+        sort_links(page := meter.ask(entry))
+        if any(each.place in _FILED for each in meter.placements.get(page, {}).values()):
+            yield page  # A menu may hold every page, and this one says where it belongs.
         yield from [node for node in in_content if node not in in_menus]
 
 
@@ -199,7 +210,7 @@ def _least_outward(found: list[Community], known: Frontier) -> dict[Node, int]:
 
 
 def _reassign(
-    found: list[Community], homes: dict[Node, int], known: Frontier, meter: Meter
+    found: list[Community], homes: dict[Node, int], known: Driver, meter: Meter
 ) -> tuple[list[Community], dict[Node, tuple[int, int]]]:
     """Put each member in its home. `known` has their links, with aliases that were learnt late."""
     first = {node: i for i, each in reversed(list(enumerate(found))) for node in each.members}
@@ -219,6 +230,7 @@ def _reassign(
                 links={**community.links, **known.links},
                 degrees={**community.degrees, **known.degree},
                 titles=titles,
+                notes=notes_of(known, meter),
             )
         )
     return communities, moved

@@ -36,10 +36,8 @@ def conductance_words(community: "Community") -> str:
 
 
 def other_cuts(community: "Community") -> list["Cut"]:
-    """The tighter and wider cuts, without those that differ in little but their listings."""
-    size = len(community.members)
-    others = (c for c in community.cuts if not c.chosen and abs(c.size - size) > size / 10)
-    return list({cut.size: cut for cut in others}.values())
+    """The tighter and wider cuts."""
+    return [cut for cut in community.cuts if not cut.chosen]
 
 
 def has_places(community: "Community") -> bool:

@@ -10,6 +10,7 @@ from crawlcomm.search.community import Community
 _FOLDER = re.compile(r"(https?://[^/?#]+)((?:/[^/?#]+)*?)(?:/|/#/|/(?:index|default)\.\w+)?")
 _BARE_HOST = re.compile(r"(?:https?://)?[^/?#]+/?")
 _EVERYWHERE = 0.9
+_HOME = "is the site's home page"
 
 
 def with_home_page_advice(community: Community, typed: Node) -> Community:
@@ -22,6 +23,24 @@ def with_home_page_advice(community: Community, typed: Node) -> Community:
     return replace(community, assessment=f"{advice} {community.assessment}".strip())
 
 
+def apart_if_home(community: Community, typed: Node) -> Community:
+    """For `cover`: a home page keeps no topic to itself."""
+    if _likeness_to_home(community, typed) != _HOME:
+        return community
+    why = "The start is the site's home page, which belongs to every topic and so to none."
+    return replace(
+        community,
+        members=community.starts,
+        listings=[],
+        cuts=[],
+        stop_reason="no-community",
+        stop_step=0,
+        explanation=why,
+        confidence="weak",
+        assessment=why,
+    )
+
+
 def _likeness_to_home(community: Community, typed: Node) -> str | None:
     start, *others = community.starts
     if others or not isinstance(start, str) or not (site := re.match(r"https?://[^/]+/", start)):
@@ -31,7 +50,7 @@ def _likeness_to_home(community: Community, typed: Node) -> str | None:
     if not set(pages) - {start}:  # Its nodes may be whole sites.
         return None
     if _BARE_HOST.fullmatch(str(typed)) or _holds_all(start, pages):
-        return "is the site's home page"
+        return _HOME
     fit = community.fits.get(start)
     is_doubtful = community.confidence == "weak" or (fit and fit.share < 0.5)
     if is_doubtful and _is_in_the_menu(start, community):

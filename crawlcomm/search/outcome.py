@@ -17,13 +17,6 @@ def community_of(
     members: list[Node], frontier: Driver, meter: Meter, method: str, stop: Stop
 ) -> Community:
     oracle = meter.oracle
-    notes = list(oracle.notes())
-    if frontier.one_way is not None:
-        differs = "goes one way only" + " or has two weights" * meter.weighted
-        notes.append(
-            f"The oracle says that it is undirected, but a link at {frontier.one_way!r} {differs}. "
-            "If its links are directed, set directed = True."
-        )
     return Community(
         members=members,
         boundary=boundary_of(members, frontier, meter),
@@ -38,12 +31,23 @@ def community_of(
         and all(error.lasting for error in meter.skipped.values()),
         stop_step=stop.step,
         skipped={node: error.reason for node, error in meter.skipped.items()},
-        notes=notes,
+        notes=notes_of(frontier, meter),
         links=frontier.links,
         degrees=frontier.degree,
         titles={node: title for node in frontier.degree if (title := oracle.title(node))},
         page_links=_page_links(members, meter),
     )
+
+
+def notes_of(frontier: Driver, meter: Meter) -> list[str]:
+    notes = list(meter.oracle.notes())
+    if frontier.one_way is not None:
+        differs = "goes one way only" + " or has two weights" * meter.weighted
+        notes.append(
+            f"The oracle says that it is undirected, but a link at {frontier.one_way!r} {differs}. "
+            "If its links are directed, set directed = True."
+        )
+    return notes
 
 
 def cut_short(reason: str, meter: Meter, step: int) -> Stop:

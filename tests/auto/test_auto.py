@@ -186,3 +186,11 @@ def test_each_node_read_has_its_share_and_strongest_ties():
     assert found.fits[1].share == 1
     assert found.fits[6].share < 0.2
     assert [{tie.source, tie.target} for tie in found.fits[6].ties] == [{5, 6}]
+
+
+def test_a_start_that_barely_belongs_makes_an_answer_weak():
+    graph = nx.ring_of_cliques(8, 12)
+    graph.add_edge("visitor", 5)
+    found = find(graph, "visitor")
+    assert (len(found.members), found.confidence) == (13, "weak")
+    assert "The start is tied" in found.assessment

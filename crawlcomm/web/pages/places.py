@@ -78,14 +78,9 @@ def place_links(
             found.append((link, *page.place(link, node)))
     if any(place == "continuation" for _, place, _, _ in found) and "?" not in url:
         # The page is one of a list, so the arrows to its other numbers are no chapters.
-        found = [
-            (
-                link,
-                "continuation" if _stem(link) == _stem(url) and "?" not in link else place,
-                *rest,
-            )
-            for link, place, *rest in found
-        ]
+        for index, (link, _, node, level) in enumerate(found):
+            if _stem(link) == _stem(url) and "?" not in link:
+                found[index] = link, "continuation", node, level
     levels: dict[str, int] = {}
     for link, place, _, level in found:
         if place == "outline":

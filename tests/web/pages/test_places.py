@@ -37,7 +37,7 @@ def items(*targets):
         ("<nav><a accesskey=u href=/x>Upload</a></nav>", "menu"),
         ("<nav aria-label=Breadcrumb><a href=/>Home</a> <a href=/x>X</a> Here</nav>", "parent"),
         ("<ol class=breadcrumbs><li><a href=/x>X</a><li><a href=/y>Y</a></ol>", "breadcrumb"),
-        ("<nav><ul><li class=active><a href=/x>X</a><li><a href=/y>Y</a></ul></nav>", "parent"),
+        ("<nav><ul><li class=active><a href=/x>X</a><li><a href=/y>Y</a></ul></nav>", "section"),
         ("<a rel=prev href=/x>X</a>", "sequence"),
         (f"<nav><ul>{items('/here', '/x', '/y')}</ul></nav>", "menu"),
     ],
@@ -110,6 +110,38 @@ def blog():
         )
         routes[f"/c/{topic}"] = html(f"Category: {topic}", "".join(teasers))
     return routes
+
+
+def paged_blog():
+    """Each category shows four posts a page, and its pages differ only in a number."""
+    routes = blog()
+    for topic in TOPICS:
+        posts = pages(topic)
+        names = [f"/c/{topic}", *(f"/c/{topic}{n}" for n in range(2, (len(posts) + 7) // 4))]
+        for number, name in enumerate(names):
+            shown = posts[4 * number : 4 * number + 4]
+            teasers = "".join(
+                f"<article><h2><a href={p}>{p}</a></h2><time>2024-01-01</time></article>"
+                for p in shown
+            )
+            near = [names[0], *names[number + 1 : number + 2]]
+            arrows = "".join(f'<a href="{to}">&raquo;</a>' for to in near if to != name)
+            routes[name] = html(f"Category: {topic}", teasers + arrows)
+    return routes
+
+
+@pytest.mark.parametrize("start", ["/birds-0", "/birds-16"])
+def test_a_category_is_read_to_its_last_page(visit, start):
+    web, _ = visit(paged_blog(), start)
+    assert sorted(paths(find(web, ORIGIN + start).members)) == sorted(pages("birds"))
+
+
+def test_cover_from_a_home_page_maps_every_topic(visit):
+    web, _ = visit(blog() | {"/": html("Home", menu=items(*(f"/c/{t}" for t in TOPICS)))}, "/")
+    home, *topics = cover(web, ORIGIN + "/").communities
+    assert (paths(home.members), home.stop_reason) == (["/"], "no-community")
+    found = sorted(sorted(paths(each.members)) for each in topics)
+    assert found == sorted(sorted(pages(topic)) for topic in TOPICS)
 
 
 @pytest.mark.parametrize(("site", "listings"), [(manual, []), (blog, ["/c/bread"])])

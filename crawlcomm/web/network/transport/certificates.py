@@ -23,7 +23,8 @@ def trusted() -> ssl.SSLContext:
     listed = os.environ.get("SSL_CERT_DIR", "")
     folders = list(filter(os.path.isdir, listed.split(os.pathsep)))
     if file and os.path.isdir(file):
-        file, folders = None, [file, *folders]
+        folders.insert(0, file)
+        file = None
     if file or folders:
         try:
             context = ssl.create_default_context(cafile=file, capath=next(iter(folders), None))
