@@ -131,7 +131,10 @@ def _majority_pass(sweep: Sweep, cut: int) -> tuple[Sweep, int]:
     order = joining_order(ties, starts, ahead=inside)
     size = int(np.append(inside[order], False).argmin())
     mended = Sweep(ties, order)
-    return (mended, size - 1) if mended.score[size - 1] < sweep.score[cut] else (sweep, cut)
+    is_better = mended.score[size - 1] < sweep.score[cut] or (
+        size <= cut and mended.conductance[size - 1] < sweep.conductance[cut]
+    )
+    return (mended, size - 1) if is_better else (sweep, cut)
 
 
 def _has_hub(sweep: Sweep) -> bool:

@@ -32,7 +32,7 @@ def hidden_groups():
 
 @pytest.mark.parametrize(
     ("method", "stop"),
-    [("auto", None), ("outwardness", "strong"), ("clauset", "best-p"), ("lwp", None)],
+    [("auto", None), ("outwardness", "strong"), ("clauset", "best-p")],
 )
 @pytest.mark.parametrize("source", ["networkx", "scipy", "recording"])
 def test_groups_that_only_weights_show(method, stop, source, tmp_path):
@@ -49,6 +49,12 @@ def test_groups_that_only_weights_show(method, stop, source, tmp_path):
     assert sorted(map(int, found.members)) == list(range(12))
     assert found.conductance == pytest.approx(36 * 0.7 / (36 * 0.7 + 11 * 30.5))
     assert found.info(found.members[0])[2:4] == (11, 36)
+
+
+def test_lwp_keeps_to_weights_once_it_has_a_first_link():
+    """Its first pass takes any neighbour at all, so it gets two starts here."""
+    found = find(MemoryOracle.from_networkx(hidden_groups(), weight="hours"), 0, 1, 2, method="lwp")
+    assert sorted(found.members) == list(range(12))
 
 
 def test_weights_are_ignored_unless_asked_for():

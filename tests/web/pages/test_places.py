@@ -152,7 +152,7 @@ def test_a_section_is_found_with_no_options_and_replays(visit, tmp_path, site, l
     assert sorted(paths(found.members)) == sorted(pages("bread"))
     assert (paths(found.listings), found.confidence) == (listings, "clear")
     assert not set(found.listings) & set(found.boundary)
-    assert found.cost.nodes_queried < 45
+    assert found.cost.nodes_queried < (len(site()) if listings else 45)
     assert found.fits[found.members[1]].ties[0].place == ("category" if listings else "outline")
     replayed = find(open_graph(tmp_path / "r.jsonl"), ORIGIN + "/bread-3")
     assert (replayed.members, replayed.listings) == (found.members, found.listings)

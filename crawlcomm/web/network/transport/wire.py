@@ -48,18 +48,18 @@ class Mender:
     def _response(self) -> _Reading:
         code = 100
         while code < 200:  # Interim responses are of no use here.
-            while not (status := _STATUS.match(bytes(self._in[:64]))):
+            while not (begun := _STATUS.match(bytes(self._in[:64]))):
                 if self._in.startswith(_TLS_ALERT):
                     raise ConnectionAbortedError
                 if len(self._in) >= _SNIFFED:  # On a used connection, it may be the last one's.
                     raise Setback(NOT_HTTP, final=not self._reused)
                 yield
-            while not (end := _BLANK_LINE.search(self._in, status.end(), limits.HEAD_BYTES)):
+            while not (end := _BLANK_LINE.search(self._in, begun.end(), limits.HEAD_BYTES)):
                 if len(self._in) >= limits.HEAD_BYTES:
                     raise Setback(f"headers over {limits.HEAD_BYTES // 2**10} KiB", final=True)
                 yield
             head = self._take(end.end())
-            status = _STATUS.match(head) or status
+            status = _STATUS.match(head) or begun
             code = int(status[3] or 200)
 
         version = b"1.1" if (status[1] or b"0", status[2] or b"0") >= (b"1", b"1") else b"1.0"
