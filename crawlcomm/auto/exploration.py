@@ -125,7 +125,9 @@ class Exploration:
 
     def _horizon(self, best: int) -> int:
         """A large budget moves it: far if there is something in sight, and else a little."""
-        is_promising = self.sweep.is_dense[best] and self.sweep.is_border.any()
+        is_promising = (
+            self.sweep.is_dense[best] and (self.sweep.is_border & self.sweep.has_narrowed).any()
+        )
         allowed = (self._driver.budget or 0) / (2 if is_promising else 8)
         return int(max(HORIZON << min(len(self.passed), 32), allowed, _POOLS * self._sighted))
 

@@ -70,13 +70,16 @@ class Sweep:
         cuts = np.arange(count)
         self.score: Floats = self._relative * (cuts + 1) ** THRIFT * np.exp(-GAP * gap / LOOK_AHEAD)
 
-        self.is_dense: Flags = significance(ties, order, plain.cumsum()) >= 1
+        beyond_chance = significance(ties, order, plain.cumsum())
+        self.is_dense: Flags = beyond_chance >= 1
+        # Any piece of a large group is a little denser than the graph as a whole, and it is leaky.
+        stands_out = beyond_chance * (1 - self.conductance**2) >= 1
         widest = np.maximum.accumulate(leaving * (cuts >= settled - 1))
         self.has_narrowed: Flags = widest > _NARROWING * leaving
         ahead = np.minimum(cuts + np.maximum(LOOK_AHEAD, cuts // 4), count - 1)
         kept_ahead = 1 - (leaving[ahead] - leaving) / (volume[ahead] - volume + 1e-30)
         loosens = kept_ahead < 0.9 * (1 - self.conductance)
-        self.is_border: Flags = self.is_dense & (ahead > cuts) & (self.has_narrowed | loosens)
+        self.is_border: Flags = stands_out & (ahead > cuts) & (self.has_narrowed | loosens)
 
     def inside(self, cut: int) -> Flags:
         """For each read node, whether it is within a cut."""
