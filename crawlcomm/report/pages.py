@@ -1,7 +1,6 @@
 """The exports that hold pages: all that was read as a WARC, and the members' text as JSON Lines."""
 
 import json
-import zlib
 from collections import defaultdict
 from typing import Any, BinaryIO
 
@@ -58,7 +57,7 @@ class _Texts:
     def _content(self, url: str) -> Content | None:
         if not (reply := self._readings.page(url)) or reply.problem:
             return None
-        html, _ = decode(zlib.decompress(reply.packed_body), reply.content_type)
+        html, _ = decode(reply.body, reply.content_type)
         return None if nesting.excess(html) else read_content(html)
 
 

@@ -2,7 +2,6 @@
 
 import asyncio
 import time
-import zlib
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -149,9 +148,8 @@ class Navigator:
             return markup
 
         def parse() -> Markup:
-            body = zlib.decompress(reply.packed_body)
             return links.parse(
-                body, url, reply.content_type, self._select, self._routes, reply.refresh
+                reply.body, url, reply.content_type, self._select, self._routes, reply.refresh
             )
 
         if reply.size <= _PARSED_IN_PLACE:

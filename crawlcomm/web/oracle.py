@@ -269,6 +269,7 @@ class WebOracle(NeighborOracle):
     def _neighbors(self, page: Page) -> tuple[str, ...]:
         if page.url not in self._links:
             found = self._sieve.links(page)
-            self._links[page.url] = tuple(found)
+            names = tuple(found)  # Mostly they are the page's links, which need no second copy.
+            self._links[page.url] = page.markup.links if names == page.markup.links else names
             self._written.update(((page.url, n), link) for n, link in found.items() if n != link)
         return self._links[page.url]

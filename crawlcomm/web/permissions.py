@@ -3,7 +3,6 @@
 import asyncio
 import math
 import time
-import zlib
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -120,4 +119,4 @@ class Permissions:
 
 def _rules(reply: Reply) -> Rules:
     """A robots.txt that is missing, or lost in redirects, allows everything."""
-    return Rules(zlib.decompress(reply.packed_body) if reply.packed_body else b"")
+    return Rules(reply.body)

@@ -109,13 +109,15 @@ class Sites(Pages):
     def _join(self, pages: list[Page]) -> Page:
         first = pages[0]
         home = next((page for page in pages if urls.target(page.url) == "/"), first)
-        placed = [pair for page in pages for pair in page.markup.placements.items()]
+        placed = {link: at for page in pages[::-1] for link, at in page.markup.placements.items()}
+        links = tuple(link for page in pages for link in page.markup.links)
+        unfollowed = tuple(link for page in pages for link in page.markup.nofollow_links)
         markup = replace(
             home.markup,
             content=Content(),
-            placements=dict(reversed(placed)),
-            links=tuple(link for page in pages for link in page.markup.links),
-            nofollow_links=tuple(link for page in pages for link in page.markup.nofollow_links),
+            links=links,
+            nofollow_links=unfollowed,
+            places=tuple(map(placed.get, links + unfollowed)),
         )
         self._samples.setdefault(urls.site(first.url), list({p.url: p for p in pages}.values()))
         return self._sites.setdefault(urls.site(first.url), Page(self.name(first.url), "", markup))

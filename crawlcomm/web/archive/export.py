@@ -2,7 +2,6 @@
 
 import io
 import re
-import zlib
 from collections.abc import Iterable
 from datetime import UTC, datetime
 from http.client import responses
@@ -30,7 +29,7 @@ def write_warc(readings: Iterable[Reading], file: BinaryIO, gzip: bool) -> None:
     about = {"software": f"crawlcomm/{__version__}", "format": "WARC File Format 1.0"}
     writer.write_record(writer.create_warcinfo_record(None, about))
     for url, kind, reply in readings:
-        body = zlib.decompress(reply.packed_body) if reply.packed_body else b""
+        body = reply.body
         date = datetime.fromtimestamp(max(reply.fetched, 0), UTC)
         fields, head = {"WARC-Date": date.strftime("%Y-%m-%dT%H:%M:%SZ")}, None
         if reply.problem:

@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
-from zlib import decompress
 
 import httpx
 
@@ -135,9 +134,7 @@ class Archive:
         origin = urls.origin(url)
         if origin not in self._rules:
             reply = await self.held(f"{origin}/robots.txt", ROBOTS)
-            self._rules[origin] = Rules(
-                decompress(reply.packed_body) if reply and reply.size else b""
-            )
+            self._rules[origin] = Rules(reply.body if reply else b"")
         return not self._rules[origin].allows(url) and not any(self._captures(url, PAGE))
 
     async def _reply(self, url: str, kind: str) -> Reply:

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field
 
+from isal import isal_zlib
+
 PAGE, ROBOTS, ASSET, RENDERED = "page", "robots", "asset", "rendered"
 """What a reply is wanted as. Each kind is cached apart."""
 
@@ -30,7 +32,7 @@ class Reply:
     digest: str = ""
     """SHA-256 of the body."""
     packed_body: bytes = field(default=b"", repr=False)
-    """The body, compressed with zlib."""
+    """The body, in zlib's format. See `pack`."""
     noindex: bool = False
     """From `X-Robots-Tag`."""
     refresh: str = ""
@@ -39,3 +41,12 @@ class Reply:
     """When a redirect or an error has to be asked for again, if its server set a time."""
     cookieless: bool = False
     """Whether it is a redirect that is known to have set no cookie."""
+
+    @property
+    def body(self) -> bytes:
+        return isal_zlib.decompress(self.packed_body) if self.packed_body else b""
+
+
+def pack(data: bytes) -> bytes:
+    """ISA-L writes zlib's format six times as fast as zlib, which took a tenth of a crawl."""
+    return isal_zlib.compress(data, 1)

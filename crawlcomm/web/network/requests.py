@@ -4,7 +4,6 @@ import asyncio
 import re
 import ssl
 import time
-import zlib
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -220,7 +219,7 @@ def _attempts_at(refusal: Refusal) -> int:
 def _only_reloads(reply: Reply) -> bool:
     if not 0 < reply.size < _GATE_BYTES:
         return False
-    body = zlib.decompress(reply.packed_body)
+    body = reply.body
     return bool(reply.refresh or _RELOADS.search(body)) and not re.search(rb"(?i)<a\s", body)
 
 

@@ -3,7 +3,6 @@
 import hashlib
 import re
 import time
-import zlib
 from collections.abc import Callable
 from dataclasses import replace
 from urllib.parse import quote_from_bytes
@@ -14,7 +13,7 @@ from crawlcomm.core.errors import NodeUnavailable
 from crawlcomm.web.network import bodies, lifetimes, limits, urls
 from crawlcomm.web.network.charset import decode
 from crawlcomm.web.network.failures import Refusal, Setback
-from crawlcomm.web.network.reply import PAGE, ROBOTS, Reply
+from crawlcomm.web.network.reply import PAGE, ROBOTS, Reply, pack
 from crawlcomm.web.network.robots import says_nofollow, says_noindex
 
 REDIRECTS = (301, 302, 303, 307, 308)
@@ -108,7 +107,7 @@ async def _with_body(
         refresh=_without(secrets, headers.get("refresh", "")),
         size=len(body),
         digest=hashlib.sha256(body).hexdigest(),
-        packed_body=zlib.compress(body, 1),
+        packed_body=pack(body),
     )
 
 

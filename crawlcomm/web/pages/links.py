@@ -14,7 +14,7 @@ from crawlcomm.web.pages.elements import is_in_formula, is_inside, value, words
 from crawlcomm.web.pages.markup import Markup
 from crawlcomm.web.pages.selection import selected
 
-VERSION = f"7.{places.VERSION}"
+VERSION = f"8.{places.VERSION}"
 """Raise it when the same bytes would give another `Markup`, so that cached pages are read again."""
 
 UNSELECTED = "outside --select"
@@ -122,15 +122,17 @@ def parse(
 
     own = (value(n, "href") for n in document.css("link[rel]") if "canonical" in words(n, "rel"))
     title = _title(document)
+    followed = tuple(link for link, endorsed in links.items() if endorsed)
+    unfollowed = tuple(link for link, endorsed in links.items() if not endorsed)
     return Markup(
         title=title,
-        links=tuple(link for link, endorsed in links.items() if endorsed),
-        nofollow_links=tuple(link for link, endorsed in links.items() if not endorsed),
+        links=followed,
+        nofollow_links=unfollowed,
         skipped=dict(skipped),
         canonical=names.address(next(own, "")),
         redirect="" if redirect == url else redirect,
         scripted=document.css_first("script") is not None,
-        placements=places.place_links(document, url, anchors),
+        places=tuple(map(places.place_links(document, url, anchors).get, followed + unfollowed)),
         noindex=any(map(says_noindex, robots)),
         actions=acting,
         filed_under=tuple(dict.fromkeys(filed_under)),

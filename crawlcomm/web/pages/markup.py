@@ -52,7 +52,8 @@ class Markup:
     scripted: bool = False
     problem: str = ""
     """The limit that the page is over."""
-    placements: dict[str, Placement] = field(default_factory=dict)
+    places: tuple[Placement | None, ...] = ()
+    """One for each of `links` and then `nofollow_links`, which takes less room than a mapping."""
     noindex: bool = False
     actions: dict[str, int] = field(default_factory=dict)
     """The links whose label or attributes say that they act, and how surely."""
@@ -63,11 +64,15 @@ class Markup:
 
     def __post_init__(self) -> None:
         """The cache gives lists back. Menus repeat on every page, so each entry is held once."""
-        placed = {sys.intern(link): _placement(*at) for link, at in self.placements.items()}
-        object.__setattr__(self, "placements", placed)
+        object.__setattr__(self, "places", tuple([at and _placement(*at) for at in self.places]))
         object.__setattr__(self, "content", Content(*self.content))
         for name in ("links", "nofollow_links", "filed_under", "random_links"):
             object.__setattr__(self, name, tuple(map(sys.intern, getattr(self, name))))
+
+    @property
+    def placements(self) -> dict[str, Placement]:
+        pairs = zip(self.links + self.nofollow_links, self.places, strict=False)
+        return {link: at for link, at in pairs if at}
 
 
 @dataclass(frozen=True, slots=True)

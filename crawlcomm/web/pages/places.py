@@ -67,14 +67,15 @@ def place_links(
     document: LexborHTMLParser, url: str, anchors: Sequence[tuple[str, LexborNode]]
 ) -> dict[str, Placement]:
     """Each link's most telling place. `anchors` has every link element, with its address."""
-    own = [node for link, node in anchors if _is_same(link, url) and not _has_fragment(node)]
+    here = {url, (folder := url.removesuffix("index.html")), f"{folder}index.html"}
+    own = [node for link, node in anchors if link in here and not _has_fragment(node)]
     marked = document.css('a[href="#"], a[href=""], [aria-current=page]')
     own += [node for node in marked[:20] if is_marked_current(node) and node.tag == "a"]
     page = _Page(document, url, outline_around(own[:20]))
 
     found: list[tuple[str, str, LexborNode, int]] = []
     for link, node in anchors:
-        if not _is_same(link, url):
+        if link not in here:
             found.append((link, *page.place(link, node)))
     if any(place == "continuation" for _, place, _, _ in found) and "?" not in url:
         # The page is one of a list, so the arrows to its other numbers are no chapters.
@@ -115,7 +116,7 @@ def place_links(
         if link not in best or strength > best[link][0]:
             best[link] = strength, place, node
     return {
-        link: Placement(place, _text(node), float(f"{strength:.3g}"))
+        link: Placement(place, _text(node), _rounded(strength))
         for link, (strength, place, node) in best.items()
     }
 
@@ -211,14 +212,20 @@ def _continues(url: str, link: str, node: LexborNode, in_pager: bool) -> bool:
     """Whether two addresses are pages of one list."""
     if _stem(url) != _stem(link):
         return False
-    if "?" in url + link and not _PAGE_NUMBER.search(f"{url} {link}"):
+    is_numbered = _is_numbered(url) or _is_numbered(link)
+    if not is_numbered and "?" in url + link:
         return False  # Pages that are named by a query all have one stem.
-    if in_pager or _PAGE_NUMBER.search(url) or _PAGE_NUMBER.search(link):
+    if in_pager or is_numbered:
         return True
     # From `news.html` to `news2.html` by an arrow or a number, but not from chapter 1 to 2.
     text = node.text().strip()
-    is_first = not all(_ENDS_IN_NUMBER.search(each) for each in (url, link))
-    return text.isdigit() or (is_first and bool(text) and not any(map(str.isalpha, text)))
+    if not text or any(map(str.isalpha, text)):
+        return False
+    return text.isdigit() or not (_ENDS_IN_NUMBER.search(url) and _ENDS_IN_NUMBER.search(link))
+
+
+def _is_numbered(url: str) -> bool:
+    return "page" in url.lower() and _PAGE_NUMBER.search(url) is not None
 
 
 @lru_cache(maxsize=4096)
@@ -241,8 +248,9 @@ def _stands_first(node: LexborNode) -> bool:
     return before is None or not before.text().strip()
 
 
-def _is_same(link: str, url: str) -> bool:
-    return link.removesuffix("index.html") == url.removesuffix("index.html")
+@lru_cache(maxsize=256)
+def _rounded(strength: float) -> float:
+    return float(f"{strength:.3g}")
 
 
 def _has_fragment(node: LexborNode) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from functools import lru_cache
 
 from crawlcomm.web.network import urls
 
@@ -26,6 +27,7 @@ CALENDAR = f"it is a calendar, followed for {DATED_STEPS} steps"
 COUNTER = f"only a number changed for {NUMBERED_STEPS} steps"
 
 
+@lru_cache(maxsize=2048)
 def names_a_file(url: str) -> bool:
     """By its extension. `/wiki/File:Map.png` and anything with a query may well be a page."""
     return "?" not in url and _FILE.search(urls.target(url)) is not None

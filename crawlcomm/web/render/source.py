@@ -4,7 +4,6 @@ import asyncio
 import hashlib
 import json
 import re
-import zlib
 from collections import Counter
 from dataclasses import replace
 from html import escape
@@ -15,7 +14,7 @@ from crawlcomm.support.text import counted
 from crawlcomm.web.archive.supplier import NOT_ARCHIVED, Supplier
 from crawlcomm.web.network import limits, urls
 from crawlcomm.web.network.access import Access
-from crawlcomm.web.network.reply import PAGE, RENDERED, Reply
+from crawlcomm.web.network.reply import PAGE, RENDERED, Reply, pack
 from crawlcomm.web.render.assets import Needs, Shared
 from crawlcomm.web.render.browser import Browser
 from crawlcomm.web.render.tab import Finished
@@ -120,7 +119,7 @@ class Renderer:
         if len(body) > limits.BODY_BYTES:
             return replace(dom, problem=f"over {limits.BODY_BYTES // 2**20} MiB when rendered")
         digest = hashlib.sha256(body).hexdigest()
-        return replace(dom, size=len(body), digest=digest, packed_body=zlib.compress(body, 1))
+        return replace(dom, size=len(body), digest=digest, packed_body=pack(body))
 
 
 def _making(dom: Reply) -> dict[str, Any]:

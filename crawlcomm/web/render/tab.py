@@ -1,7 +1,6 @@
 """One page in a browser: answer or refuse its requests, let it settle, and read its DOM."""
 
 import asyncio
-import zlib
 from collections import Counter
 from collections.abc import Callable, Coroutine
 from contextlib import suppress
@@ -126,7 +125,7 @@ class Tab:
             return self._end(error)
         if reply is None:
             return await route.abort("aborted")
-        body = zlib.decompress(reply.packed_body) if reply.packed_body else b""
+        body = reply.body
         content_type = reply.content_type
         if reply is self._document:  # Decoded as it would be without a browser.
             body = decode(body, content_type)[0].encode()

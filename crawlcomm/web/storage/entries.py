@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 
 import platformdirs
 
-from crawlcomm.web.network.reply import PAGE, Reply
+from crawlcomm.web.network.reply import PAGE, Reply, pack
 from crawlcomm.web.pages.markup import Markup
 from crawlcomm.web.storage import database
 from crawlcomm.web.storage.database import Damaged, DamagedDatabase, Database
@@ -117,7 +117,7 @@ class Cache:
 
     def save_markup(self, key: str, select: str | None, source: str, markup: Markup) -> None:
         value = json.dumps(_as_dict(markup) | {"source": source}).encode()
-        self.store.set(_markup_key(key, select), zlib.compress(value, 1))
+        self.store.set(_markup_key(key, select), pack(value))
 
     def _get(self, key: str, read: Callable[[bytes], T]) -> T | None:
         try:

@@ -1,7 +1,6 @@
 """Which saved replies may stand in for a request."""
 
 import time
-import zlib
 from collections.abc import Callable
 
 from crawlcomm.web.network import lifetimes, limits
@@ -23,7 +22,7 @@ def is_refusal(reply: Reply) -> bool:
     if reply.status in (202, 304) or lifetimes.is_passing(reply.status):
         return True
     may_be_one = 0 < reply.size <= limits.CHALLENGE_BYTES
-    return may_be_one and lifetimes.is_challenge(reply.status, zlib.decompress(reply.packed_body))
+    return may_be_one and lifetimes.is_challenge(reply.status, reply.body)
 
 
 def save(cache: Cache, key: str, reply: Reply, earlier: Reply | None) -> None:
