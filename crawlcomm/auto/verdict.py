@@ -55,7 +55,7 @@ def _choose(exploration: Exploration, ending: str) -> Verdict:
         is_confirmed and agreement(sweep, best) >= AGREEMENT
     ):
         borders &= sweep.has_narrowed  # As a lattice or a ring spreads, it has chance dips.
-    if ending == "horizon" and sweep.is_dense[best] and borders.any():
+    if ending == "horizon" and best > read / 2 and sweep.is_dense[best] and borders.any():
         borders[best] = True  # Growth was still on its way, in a graph that has borders.
     is_whole = ending == "exhausted" and read <= WHOLE
     if borders.any():

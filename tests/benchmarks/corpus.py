@@ -2,9 +2,10 @@
 
     python -m tests.benchmarks.corpus FOLDER [--plot FILE] [--leave-one-out SUITE]
 
-FOLDER holds SUITE/GRAPH/ folders. Each has `edges.tsv.gz`, `communities.txt` (one a line, split by
-tabs), `starts.txt`, and a `SOURCE.txt` that says "directed: yes" if it is. `peers.tsv` in FOLDER
-gives other tools' figures, in the columns suite, graph, peer, f1 and queries.
+FOLDER holds SUITE/GRAPH/ folders. Each has `edges.tsv.gz` (a third column holds weights),
+`communities.txt` (one a line, split by tabs), `starts.txt`, and a `SOURCE.txt` that says
+"directed: yes" if it is. `peers.tsv` in FOLDER gives other tools' figures, in the columns suite,
+graph, peer, f1 and queries.
 """
 
 import argparse
@@ -19,6 +20,7 @@ from pkgutil import resolve_name
 from random import Random
 from unittest.mock import patch
 
+import networkx as nx
 import numpy as np
 
 from crawlcomm import MemoryOracle, find
@@ -26,13 +28,13 @@ from crawlcomm.support.scores import best_match, f1
 
 METHODS = {"auto": None, "outwardness": 300, "clauset": 300, "lwp": 300}  # Each with its max_size.
 TUNED = [
-    "crawlcomm.auto.weights.UNRETURNED",
-    "crawlcomm.auto.profile.DOUBT",
-    "crawlcomm.auto.profile.THRIFT",
-    "crawlcomm.auto.growth.EAGERNESS",
-    "crawlcomm.auto.growth.FIRM",
-    "crawlcomm.auto.border.CAUTION",
-    "crawlcomm.auto.border.BLINDNESS",
+    "crawlcomm.auto.ties.ONE_WAY",
+    "crawlcomm.auto.ties.RARITY",
+    "crawlcomm.auto.overlap.POWER",
+    "crawlcomm.auto.sweep.DOUBT",
+    "crawlcomm.auto.sweep.THRIFT",
+    "crawlcomm.auto.sweep.GAP",
+    "crawlcomm.auto.sweep.CAUTION",
 ]
 
 
@@ -40,8 +42,8 @@ TUNED = [
 def load(folder):
     """Names become shuffled numbers, so that only links can count."""
     with gzip.open(folder / "edges.tsv.gz", "rt") as file:
-        pairs = [line.rstrip("\n").split("\t") for line in file]
-    order = sorted(set().union(*pairs))
+        edges = [line.rstrip("\n").split("\t") for line in file]
+    order = sorted({name for edge in edges for name in edge[:2]})
     Random(0).shuffle(order)
     number = dict(zip(order, range(len(order)), strict=True))
 
@@ -50,7 +52,9 @@ def load(folder):
         return [[number[word] for word in line.split("\t") if word in number] for line in lines]
 
     directed = "directed: yes" in (folder / "SOURCE.txt").read_text()
-    oracle = MemoryOracle(((number[a], number[b]) for a, b in pairs), directed)
+    graph = nx.DiGraph() if directed else nx.Graph()
+    graph.add_weighted_edges_from((number[a], number[b], float(*w or [1])) for a, b, *w in edges)
+    oracle = MemoryOracle.from_networkx(graph, weight="weight" if len(edges[0]) > 2 else None)
     return oracle, list(map(set, rows("communities.txt"))), [row[0] for row in rows("starts.txt")]
 
 
@@ -102,10 +106,13 @@ def plot(means, peers, path):
     from matplotlib.figure import Figure
     from matplotlib.ticker import NullFormatter
 
-    figure = Figure(figsize=(9, 6.4), layout="constrained")
+    figure = Figure(figsize=(12, 6.4), layout="constrained")
     looks = zip(METHODS, "*s^D", ["#d55e00", "#0072b2", "#009e73", "#cc79a7"], strict=True)
     styles = {m: {"marker": k, "color": c, "s": 240 if m == "auto" else 45} for m, k, c in looks}
-    for axes, suite in zip(figure.subplots(2, 2, sharey=True).flat, means, strict=False):
+    grid = figure.subplots(2, (len(means) + 1) // 2, sharey=True).ravel()
+    for spare in grid[len(means) :]:
+        spare.remove()
+    for axes, suite in zip(grid, means, strict=False):
         scores, queries = np.array(list(peers[suite].values())).T
         axes.scatter(
             queries, scores, color="#999999", s=20, label="NetworKit, given the whole graph"
