@@ -26,7 +26,7 @@ _SAMPLE = 32
 _POOLS = 1.8  # How many times its pool to read of a large group, whose rim lies outside it.
 _CLOSED = 0.025  # The conductance of a set that next to no weight leaves.
 _OPEN = 0.6  # And of one that may be a piece of a large group.
-_LIKELY = 0.3  # The share of a typical member's weight that makes an unread node a likely member.
+_LIKELY, _SURE = 0.3, 0.6  # An unread node's weight from C, over a typical member's weight.
 
 
 class Exploration:
@@ -53,7 +53,7 @@ class Exploration:
             best = self.best()
             self.size = best + 1
             if self.sweep.is_border[best] and self.sweep.is_confirmed(best):
-                if len(likely := self._likely_members(best)):
+                if len(likely := self._likely_members(best, _LIKELY)):
                     self._read(likely[: max(BATCH, best // _GROWTH)])
                     continue
                 if len(self.passed) == self._wider:
@@ -67,8 +67,11 @@ class Exploration:
             read = self.sweep.ties.graph.read
             if self._max_size and self.sweep.members[-1] >= 2 * self._max_size + 2 * BATCH:
                 return "max-size"
+            has_listings = self.sweep.members[best] <= best
             if (room := self._horizon(best) - read) > 0:
                 self._read(unread[: min(max(BATCH, read // _GROWTH), max(BATCH, room))])
+            elif has_listings and len(listed := self._likely_members(best, _SURE)):
+                self._read(listed[: max(BATCH, read // _GROWTH)])  # An archive is read to its end.
             elif not self._sights_a_group(best, unread):
                 return "horizon"
 
@@ -104,13 +107,13 @@ class Exploration:
         order, nodes = reading_order(self.sweep.ties), self.sweep.ties.graph.nodes
         return order[[nodes[number] in self._driver.boundary for number in order.tolist()]]
 
-    def _likely_members(self, cut: int) -> Numbers:
+    def _likely_members(self, cut: int, share: float) -> Numbers:
         """The unread nodes that a cut gives so much weight that they could well join it."""
         ties, inside = self.sweep.ties, self.sweep.inside(cut)
         graph = ties.graph
         inflow = graph.total(graph.target, inside[graph.source] * ties.weight)
         unread = self._unread()
-        return unread[inflow[unread] >= _LIKELY * np.median(ties.degree[inside])]
+        return unread[inflow[unread] >= share * np.median(ties.degree[inside])]
 
     def _read(self, numbers: Numbers) -> None:
         driver, nodes = self._driver, self.sweep.ties.graph.nodes

@@ -136,6 +136,12 @@ def test_a_category_is_read_to_its_last_page(visit, start):
     assert sorted(paths(find(web, ORIGIN + start).members)) == sorted(pages("birds"))
 
 
+def test_a_category_longer_than_the_horizon_is_read_whole(visit, monkeypatch):
+    monkeypatch.setitem(TOPICS, "birds", 280)
+    web, _ = visit(paged_blog(), "/birds-0")
+    assert sorted(paths(find(web, ORIGIN + "/birds-0").members)) == sorted(pages("birds"))
+
+
 def test_cover_from_a_home_page_maps_every_topic(visit):
     web, _ = visit(blog() | {"/": html("Home", menu=items(*(f"/c/{t}" for t in TOPICS)))}, "/")
     home, *topics = cover(web, ORIGIN + "/").communities
