@@ -15,7 +15,7 @@ from crawlcomm.core.meter import BudgetSpent
 BATCH = 8
 """The fewest nodes to ask about at once. It cannot follow `--concurrency`, or the answer would."""
 
-HORIZON = 250
+HORIZON = 240
 """The nodes to read before giving up, unless a larger group is in sight or the budget is large."""
 
 WHOLE = 100
@@ -54,7 +54,7 @@ class Exploration:
             self.size = best + 1
             if self.sweep.is_border[best] and self.sweep.is_confirmed(best):
                 if len(likely := self._likely_members(best, _LIKELY)):
-                    self._read(likely[: max(BATCH, best // _GROWTH)])
+                    self._read(likely)
                     continue
                 if len(self.passed) == self._wider:
                     return "border"
@@ -71,7 +71,7 @@ class Exploration:
             if (room := self._horizon(best) - read) > 0:
                 self._read(unread[: min(max(BATCH, read // _GROWTH), max(BATCH, room))])
             elif has_listings and len(listed := self._likely_members(best, _SURE)):
-                self._read(listed[: max(BATCH, read // _GROWTH)])  # An archive is read to its end.
+                self._read(listed)  # An archive is read to its end.
             elif not self._sights_a_group(best, unread):
                 return "horizon"
 
@@ -108,12 +108,15 @@ class Exploration:
         return order[[nodes[number] in self._driver.boundary for number in order.tolist()]]
 
     def _likely_members(self, cut: int, share: float) -> Numbers:
-        """The unread nodes that a cut gives so much weight that they could well join it."""
+        """A batch of the unread nodes most tied to a cut, if any of them could well join it."""
         ties, inside = self.sweep.ties, self.sweep.inside(cut)
-        graph = ties.graph
-        inflow = graph.total(graph.target, inside[graph.source] * ties.weight)
+        graph, lists = ties.graph, ties.graph.lists()
+        from_c = np.isin(lists, lists[: graph.read][inside])[graph.source]
+        inflow = graph.total(graph.target, from_c * ties.weight)
         unread = self._unread()
-        return unread[inflow[unread] >= share * np.median(ties.degree[inside])]
+        likely = int((inflow[unread] >= share * np.median(ties.degree[inside])).sum())
+        count = max(BATCH, min(likely, cut // _GROWTH)) if likely else 0
+        return unread[np.argsort(-inflow[unread], kind="stable")[:count]]
 
     def _read(self, numbers: Numbers) -> None:
         driver, nodes = self._driver, self.sweep.ties.graph.nodes

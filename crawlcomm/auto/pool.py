@@ -17,7 +17,7 @@ def pool_size(graph: Explored, read: int) -> float:
 
 def is_steady(graph: Explored) -> bool:
     """Whether the pool keeps its size. In a lattice or a tree it doubles as the reading does."""
-    return pool_size(graph, graph.read) < 1.8 * pool_size(graph, graph.read // 2)
+    return pool_size(graph, graph.read) < 1.7 * pool_size(graph, graph.read // 2)
 
 
 def has_outside(graph: Explored, read: int) -> bool:

@@ -11,6 +11,7 @@ from crawlcomm.auto.explored import Flags
 from crawlcomm.auto.ranking import joining_order
 from crawlcomm.auto.sweep import Sweep
 
+_FIRM = 0.45
 _UNION = 0.55  # Regrown, a union of two communities or more gives about half of itself, or less.
 
 
@@ -118,15 +119,16 @@ def _cut_short(sweep: Sweep, cut: int, reason: str) -> Verdict:
 
 
 def _majority_pass(sweep: Sweep, cut: int) -> tuple[Sweep, int]:
-    """Keep just the nodes whose share of weight in C is at least half of the members' mean.
+    """Keep just the nodes whose share of weight in C is nearer a member's than an outsider's.
 
-    Those are the moves that lower conductance. They mend what growth decided while it knew less.
+    That mends what growth decided while it knew less. The line is a little under half of the
+    members' mean, since an outsider's share varies less than a member's.
     """
     ties, starts = sweep.ties, np.arange(sweep.ties.graph.starts)
     inside = sweep.inside(cut)
     for _ in range(2):
         towards = ties.towards(inside)
-        inside = towards / ties.degree >= towards[inside].sum() / ties.degree[inside].sum() / 2
+        inside = towards / ties.degree >= _FIRM * towards[inside].sum() / ties.degree[inside].sum()
         inside[starts] = True
     order = joining_order(ties, starts, ahead=inside)
     size = int(np.append(inside[order], False).argmin())

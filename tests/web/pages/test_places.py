@@ -112,14 +112,14 @@ def blog():
     return routes
 
 
-def paged_blog():
-    """Each category shows four posts a page, and its pages differ only in a number."""
+def paged_blog(each=4):
+    """Each category shows a few posts a page, and its pages differ only in a number."""
     routes = blog()
     for topic in TOPICS:
         posts = pages(topic)
-        names = [f"/c/{topic}", *(f"/c/{topic}{n}" for n in range(2, (len(posts) + 7) // 4))]
+        names = [f"/c/{topic}", *(f"/c/{topic}{n}" for n in range(2, (len(posts) - 1) // each + 2))]
         for number, name in enumerate(names):
-            shown = posts[4 * number : 4 * number + 4]
+            shown = posts[each * number : each * number + each]
             teasers = "".join(
                 f"<article><h2><a href={p}>{p}</a></h2><time>2024-01-01</time></article>"
                 for p in shown
@@ -137,8 +137,9 @@ def test_a_category_is_read_to_its_last_page(visit, start):
 
 
 def test_a_category_longer_than_the_horizon_is_read_whole(visit, monkeypatch):
-    monkeypatch.setitem(TOPICS, "birds", 280)
-    web, _ = visit(paged_blog(), "/birds-0")
+    for topic in TOPICS:
+        monkeypatch.setitem(TOPICS, topic, 280)
+    web, _ = visit(paged_blog(each=10), "/birds-0")
     assert sorted(paths(find(web, ORIGIN + "/birds-0").members)) == sorted(pages("birds"))
 
 
