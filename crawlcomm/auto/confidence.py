@@ -5,16 +5,19 @@ import numpy as np
 from crawlcomm.auto.ranking import joining_order
 from crawlcomm.auto.sweep import Sweep
 
-AGREEMENT = 0.75
+AGREEMENT = 0.9
 """The least overlap with the answer, on average, when a clear one is regrown from other members."""
 
 LEAKY = 0.55
 """The greatest weighted conductance of a clear answer."""
 
-LOOSE = 0.45
+LOOSE = 0.4
 """The least tie of a start to a clear answer, over a typical member's weight."""
 
-SLOW = 4
+TORN = 0.7
+"""The least share of a start's weight inside a clear answer, over the members' mean."""
+
+SLOW = 5
 """The most nodes that it may take for each node of a clear answer to confirm its border."""
 
 NEXT = "Try another start, or several starts that belong together"
@@ -25,19 +28,23 @@ def assess(sweep: Sweep, cut: int, is_confirmed: bool) -> tuple[str, bool]:
     """The reason, and whether the cut is clear."""
     ties, inside = sweep.ties, sweep.inside(cut)
     kept, read = 1 - sweep.conductance[cut], ties.graph.read
-    held = ties.towards(inside)[: ties.graph.starts].max() / np.median(ties.degree[inside])
+    towards = ties.towards(inside)[: ties.graph.starts]
+    held = towards.max() / np.median(ties.degree[inside])
+    firmness = (towards / ties.degree[: ties.graph.starts]).max()
     if not is_confirmed:
         doubt = f"The search ended before it could confirm this border. {FURTHER}."
     elif kept < 1 - LEAKY:
         doubt = f"Only {kept:.0%} of the members' link weight stays inside. Try --wider."
     elif (back := agreement(sweep, cut)) < AGREEMENT:
         doubt = f"Regrown from other members, only {back:.0%} of it comes back. {NEXT}."
+    elif firmness < TORN * kept:
+        doubt = f"Only {firmness:.0%} of the start's own link weight lies inside. {NEXT}."
     elif held < LOOSE:
         doubt = (
             f"The start is tied to it only {held:.0%} as strongly as a typical member, so it may "
             f"belong elsewhere. {NEXT}."
         )
-    elif read > SLOW * (cut + 1) and kept < 0.97:
+    elif read > SLOW * (cut + 1):
         doubt = (
             f"Its border is faint: it took {read:,} nodes to confirm. It may be a part of "
             "something larger. Try --wider."
