@@ -28,22 +28,22 @@ def assess(sweep: Sweep, cut: int, is_confirmed: bool) -> tuple[str, bool]:
     """The reason, and whether the cut is clear."""
     ties, inside = sweep.ties, sweep.inside(cut)
     kept, read = 1 - sweep.conductance[cut], ties.graph.read
-    towards = ties.towards(inside)[: ties.graph.starts]
-    held = towards.max() / np.median(ties.degree[inside])
-    firmness = (towards / ties.degree[: ties.graph.starts]).max()
+    held = ties.towards(inside)[: ties.graph.starts].max() / np.median(ties.degree[inside])
     if not is_confirmed:
         doubt = f"The search ended before it could confirm this border. {FURTHER}."
     elif kept < 1 - LEAKY:
         doubt = f"Only {kept:.0%} of the members' link weight stays inside. Try --wider."
     elif (back := agreement(sweep, cut)) < AGREEMENT:
         doubt = f"Regrown from other members, only {back:.0%} of it comes back. {NEXT}."
-    elif firmness < TORN * kept:
-        doubt = f"Only {firmness:.0%} of the start's own link weight lies inside. {NEXT}."
+    elif (own := firmness(sweep, cut)) < TORN * kept:
+        doubt = f"Only {own:.0%} of the start's own link weight lies inside. {NEXT}."
     elif held < LOOSE:
         doubt = (
             f"The start is tied to it only {held:.0%} as strongly as a typical member, so it may "
             f"belong elsewhere. {NEXT}."
         )
+    elif read == len(ties.graph.nodes) and cut + 1 > 0.75 * read:
+        doubt = f"It is most of the graph, so it may be several communities. {NEXT}."
     elif read > SLOW * (cut + 1):
         doubt = (
             f"Its border is faint: it took {read:,} nodes to confirm. It may be a part of "
@@ -55,6 +55,12 @@ def assess(sweep: Sweep, cut: int, is_confirmed: bool) -> tuple[str, bool]:
             f"{back:.0%} of it comes back."
         ), True
     return doubt, False
+
+
+def firmness(sweep: Sweep, cut: int) -> float:
+    """The share of a start's weight that ties it to a cut, and of several starts the largest."""
+    ties = sweep.ties
+    return float((ties.towards(sweep.inside(cut)) / ties.degree)[: ties.graph.starts].max())
 
 
 def agreement(sweep: Sweep, cut: int) -> float:

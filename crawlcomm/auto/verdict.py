@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from crawlcomm.auto import pool
-from crawlcomm.auto.confidence import AGREEMENT, FURTHER, NEXT, agreement, assess
+from crawlcomm.auto.confidence import AGREEMENT, FURTHER, NEXT, TORN, agreement, assess, firmness
 from crawlcomm.auto.exploration import WHOLE, Exploration
 from crawlcomm.auto.explored import Flags
 from crawlcomm.auto.ranking import joining_order
@@ -84,7 +84,7 @@ def _choose(exploration: Exploration, ending: str) -> Verdict:
 def _border(exploration: Exploration, cut: int, is_confirmed: bool) -> Verdict:
     sweep = exploration.sweep
     if not exploration.passed:
-        sweep, cut = _majority_pass(sweep, cut)
+        sweep, cut = _back_home(*_majority_pass(sweep, cut))
     beyond = len(sweep.order) - 1 - cut
     why = f"This is the best border in sight, and {beyond:,} nodes were read beyond it."
     return Verdict(sweep, cut, "border", why, *assess(sweep, cut, is_confirmed))
@@ -137,6 +137,19 @@ def _majority_pass(sweep: Sweep, cut: int) -> tuple[Sweep, int]:
         size <= cut and mended.conductance[size - 1] < sweep.conductance[cut]
     )
     return (mended, size - 1) if is_better else (sweep, cut)
+
+
+def _back_home(sweep: Sweep, cut: int) -> tuple[Sweep, int]:
+    """Where growth strayed into a community that has little of the start, grow again around it."""
+    ties, starts = sweep.ties, np.arange(sweep.ties.graph.starts)
+    if (held := firmness(sweep, cut)) >= TORN * (1 - sweep.conductance[cut]):
+        return sweep, cut
+    again = Sweep(ties, joining_order(ties, starts, ahead=~sweep.inside(cut)))
+    borders = again.is_border & (np.arange(len(again.order)) < len(again.order) - cut)
+    if not borders.any():
+        return sweep, cut
+    other = _majority_pass(again, int(np.where(borders, again.score, np.inf).argmin()))
+    return other if firmness(*other) > held else (sweep, cut)
 
 
 def _has_hub(sweep: Sweep) -> bool:

@@ -194,3 +194,9 @@ def test_a_start_that_barely_belongs_makes_an_answer_weak():
     found = find(graph, "visitor")
     assert (len(found.members), found.confidence) == (13, "weak")
     assert "The start is tied" in found.assessment
+
+
+@pytest.mark.parametrize("seed", [62, 85, 88])
+def test_growth_that_strays_next_door_is_done_again(seed):
+    """In these graphs, the start's first few ties lead into another group."""
+    assert f1(set(find(ad_hoc(z_out=6, seed=seed).oracle(), 0).members), set(range(32))) > 0.9
