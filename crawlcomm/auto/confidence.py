@@ -44,7 +44,7 @@ def assess(sweep: Sweep, cut: int, is_confirmed: bool) -> tuple[str, bool]:
         )
     elif read == len(ties.graph.nodes) and cut + 1 > 0.75 * read:
         doubt = f"It is most of the graph, so it may be several communities. {NEXT}."
-    elif read > SLOW * (cut + 1):
+    elif read > SLOW * (cut + 1) and kept < 0.98:  # A closed set has no faint border.
         doubt = (
             f"Its border is faint: it took {read:,} nodes to confirm. It may be a part of "
             "something larger. Try --wider."
