@@ -3,6 +3,7 @@
 import bisect
 import io
 import zlib
+from abc import abstractmethod
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -34,9 +35,9 @@ class View(io.RawIOBase):
         self.position += len(data)
         return len(data)
 
+    @abstractmethod
     def take(self, most: int) -> bytes:
         """Some bytes from `position` on, or none at the end."""
-        raise NotImplementedError
 
 
 class Window(View):
