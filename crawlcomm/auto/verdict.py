@@ -49,7 +49,9 @@ def _choose(exploration: Exploration, ending: str) -> Verdict:
     read = sweep.ties.graph.read
     if ending in ("budget", "interrupted", "max-size"):
         is_sound = sweep.is_dense[best]  # If not, nothing yet tells against any node that was read.
-        return _cut_short(sweep, best if is_sound else int(sweep.conductance.argmin()), ending)
+        first = sweep.ties.graph.starts - 1
+        lowest = first + int(sweep.conductance[first:].argmin())
+        return _cut_short(sweep, best if is_sound else lowest, ending)
     borders = sweep.is_border & exploration.choices()
     is_confirmed = ending != "horizon"
     if not pool.is_steady(sweep.ties.graph) and not (
@@ -145,7 +147,8 @@ def _back_home(sweep: Sweep, cut: int) -> tuple[Sweep, int]:
     if (held := firmness(sweep, cut)) >= TORN * (1 - sweep.conductance[cut]):
         return sweep, cut
     again = Sweep(ties, joining_order(ties, starts, ahead=~sweep.inside(cut)))
-    borders = again.is_border & (np.arange(len(again.order)) < len(again.order) - cut)
+    borders = again.is_border & (again.members > len(starts))
+    borders[len(again.order) - cut :] = False  # From there on, growth has to take that community.
     if not borders.any():
         return sweep, cut
     other = _majority_pass(again, int(np.where(borders, again.score, np.inf).argmin()))

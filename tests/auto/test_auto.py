@@ -200,3 +200,8 @@ def test_a_start_that_barely_belongs_makes_an_answer_weak():
 def test_growth_that_strays_next_door_is_done_again(seed):
     """In these graphs, the start's first few ties lead into another group."""
     assert f1(set(find(ad_hoc(z_out=6, seed=seed).oracle(), 0).members), set(range(32))) > 0.9
+
+
+def test_a_budget_that_only_covers_the_starts_keeps_them_all():
+    found = find(nx.star_graph(150), 137, 116, 60, budget=3)
+    assert (found.members, found.stop_step) == ([137, 116, 60], 0)
