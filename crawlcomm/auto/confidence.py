@@ -59,8 +59,7 @@ def assess(sweep: Sweep, cut: int, is_confirmed: bool) -> tuple[str, bool]:
 
 def firmness(sweep: Sweep, cut: int) -> float:
     """The share of a start's weight that ties it to a cut, and of several starts the largest."""
-    ties = sweep.ties
-    return float((ties.towards(sweep.inside(cut)) / ties.degree)[: ties.graph.starts].max())
+    return float(sweep.shares(cut)[: sweep.ties.graph.starts].max())
 
 
 def agreement(sweep: Sweep, cut: int) -> float:

@@ -80,7 +80,7 @@ class Exploration:
         choices = self.choices()
         if not choices.any():
             return len(choices) - 1
-        return int(np.where(choices, self.sweep.score, np.inf).argmin())
+        return self.sweep.best_of(choices)
 
     def choices(self) -> Flags:
         """For each cut, whether it could be the answer."""

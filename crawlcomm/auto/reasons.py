@@ -14,7 +14,7 @@ def fits(verdict: Verdict, driver: Driver) -> dict[Node, Fit]:
     """A `Fit` for each node that was read, in joining order."""
     sweep, ties = verdict.sweep, verdict.sweep.ties
     nodes, inside = ties.graph.nodes, sweep.inside(verdict.cut)
-    shares = (ties.towards(inside) / ties.degree).tolist()
+    shares = sweep.shares(verdict.cut).tolist()
     to_c = np.flatnonzero(inside[ties.other])
     ranked = to_c[np.lexsort((-ties.tie[to_c], ties.one[to_c]))]
     owners = ties.one[ranked]

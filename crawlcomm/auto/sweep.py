@@ -87,6 +87,14 @@ class Sweep:
         inside[self.order[: cut + 1]] = True
         return inside
 
+    def shares(self, cut: int) -> Floats:
+        """For each read node, the share of its weight that ties it to a cut."""
+        return self.ties.towards(self.inside(cut)) / self.ties.degree
+
+    def best_of(self, cuts: Flags) -> int:
+        """The one with the lowest score. There must be one."""
+        return int(np.where(cuts, self.score, np.inf).argmin())
+
     def valleys(self) -> list[int]:
         """The lowest cut of each dip in the score. The last may still lack its far side."""
         found: list[int] = []

@@ -11,7 +11,7 @@ from crawlcomm.auto.explored import Flags
 from crawlcomm.auto.ranking import joining_order
 from crawlcomm.auto.sweep import Sweep
 
-_FIRM = 0.45
+_FIRM = 0.45  # The majority pass keeps a node with this much of the members' mean share in C.
 _UNION = 0.55  # Regrown, a union of two communities or more gives about half of itself, or less.
 
 
@@ -62,7 +62,7 @@ def _choose(exploration: Exploration, ending: str) -> Verdict:
         borders[best] = True  # Growth was still on its way, in a graph that has borders.
     is_whole = ending == "exhausted" and read <= WHOLE
     if borders.any():
-        cut = int(np.where(borders, sweep.score, np.inf).argmin())
+        cut = sweep.best_of(borders)
         if not exploration.passed:
             cut = _own_part(sweep, cut, borders)
         return _border(exploration, cut, is_confirmed)
@@ -99,7 +99,7 @@ def _own_part(sweep: Sweep, cut: int, borders: Flags) -> int:
     if not parts or agreement(sweep, cut) >= _UNION:
         return cut
     good = (each for each in parts if sweep.score[each] < 2 * sweep.score[cut])
-    return next((each for each in good if agreement(sweep, each) >= 0.9), cut)
+    return next((each for each in good if agreement(sweep, each) >= AGREEMENT), cut)
 
 
 def _everything(sweep: Sweep) -> Verdict:
@@ -151,7 +151,7 @@ def _back_home(sweep: Sweep, cut: int) -> tuple[Sweep, int]:
     borders[len(again.order) - cut :] = False  # From there on, growth has to take that community.
     if not borders.any():
         return sweep, cut
-    other = _majority_pass(again, int(np.where(borders, again.score, np.inf).argmin()))
+    other = _majority_pass(again, again.best_of(borders))
     return other if firmness(*other) > held else (sweep, cut)
 
 
