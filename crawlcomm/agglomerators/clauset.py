@@ -81,7 +81,8 @@ class _Border:
 
     def _classify(self, members: Collection[Node]) -> None:
         """Note which of these members now have no link outside C, or just one."""
-        frontier, closed = self._frontier, []
+        frontier = self._frontier
+        closed = []
         for node in members:
             exits = frontier.degree[node] - frontier.links_to_members(node)
             outside = (other for other in frontier.links[node] if other not in frontier.members)
@@ -105,7 +106,8 @@ class _Border:
     def _change(self, node: Node) -> tuple[float, float]:
         """What adding a node of B would change: (I, M_out)."""
         frontier = self._frontier
-        inward, incoming = frontier.links_to_members(node), frontier.boundary[node]
+        inward = frontier.links_to_members(node)
+        incoming = frontier.boundary[node]
         outward = frontier.degree[node] - inward
         more_i = inward + incoming if frontier.directed else inward
         closed = self._sole_exit_of.get(node, {})
@@ -119,10 +121,12 @@ class _Border:
 
     def _links_gained(self, closed: Nodes) -> float:
         """How many more links would join two interior nodes if these became interior."""
-        frontier, interior = self._frontier, self._interior
+        frontier = self._frontier
+        interior = self._interior
         arcs: float = 0
         for node in closed:
-            links, sources = frontier.links[node].items(), frontier.sources(node).items()
+            links = frontier.links[node].items()
+            sources = frontier.sources(node).items()
             arcs += sum(weight for other, weight in links if other in interior or other in closed)
             arcs += sum(weight for other, weight in sources if other in interior)
         return arcs if frontier.directed else half(arcs)

@@ -51,7 +51,8 @@ def _m_f(frontier: Frontier) -> float | None:
 
 def _raises_m_f(frontier: Frontier, node: Node, sign: int) -> bool:
     """Whether adding (1) or removing (−1) a node raises M_f. Exact, and M_out may be 0."""
-    inward, incoming = frontier.links_to_members(node), frontier.links_from_members(node)
+    inward = frontier.links_to_members(node)
+    incoming = frontier.links_from_members(node)
     m_in = frontier.m_in + sign * (inward + incoming if frontier.directed else inward)
     m_out = frontier.m_out + sign * (frontier.degree[node] - inward - incoming)
     return m_in * frontier.m_out > frontier.m_in * m_out or (m_in > 0 == frontier.m_in)

@@ -32,11 +32,15 @@ class Outwardness(Agglomerator):
     shed: bool = False
 
     def grow(self, frontier: Frontier, rng: Random) -> Iterator[None]:
-        heap, revision, changed = TieHeap(), frontier.revision, list(frontier.boundary)
+        heap = TieHeap()
+        revision = frontier.revision
+        changed = list(frontier.boundary)
         while True:
             frontier.measure(changed)
             if revision != frontier.revision:
-                heap, revision, changed = TieHeap(), frontier.revision, list(frontier.boundary)
+                heap = TieHeap()
+                revision = frontier.revision
+                changed = list(frontier.boundary)
                 continue
             for node in changed:
                 heap.put(node, frontier.outwardness(node))

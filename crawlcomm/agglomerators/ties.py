@@ -30,7 +30,8 @@ class TieGroups(Generic[Key]):
         group = self.groups[key]
         last = group.pop()
         if index < len(group):
-            group[index], self._places[last] = last, place
+            group[index] = last
+            self._places[last] = place
         elif not group:
             del self.groups[key]
 

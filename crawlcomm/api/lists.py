@@ -27,7 +27,8 @@ class Shelf:
     """JSON values in the crawler's cache, stored as pages so that `cache info` counts them."""
 
     def __init__(self, cache: Cache, headers: Mapping[str, str], refresh: bool) -> None:
-        self.cache, self._headers = cache, headers
+        self.cache = cache
+        self._headers = headers
         self._since = time.time() if refresh else 0
 
     def get(self, group: str, name: str) -> tuple[Any, float]:
@@ -49,8 +50,11 @@ class Lists:
     def __init__(
         self, described: Description, query: Query, service: Service, shelf: Shelf, workers: int
     ) -> None:
-        self._described, self._query, self._service = described, query, service
-        self._shelf, self._workers = shelf, workers
+        self._described = described
+        self._query = query
+        self._service = service
+        self._shelf = shelf
+        self._workers = workers
         context = described.base, described.prefix, described.cap, described.headers
         self._group = query.fingerprint(*context)
         self._is_back = query is described.back_links
@@ -75,7 +79,8 @@ class Lists:
         entry = self._entry(own)
         if entry.missing:
             raise NodeUnavailable(name, entry.missing, lasting=True)
-        parts, cap = [entry, *map(self._entry, entry.also)], self._described.cap
+        parts = [entry, *map(self._entry, entry.also)]
+        cap = self._described.cap
         links = {link: title for part in parts for link, title in part.links.items()}
         cut = len(links) > cap or any(part.cut for part in parts)
         return own, replace(entry, links=dict(islice(links.items(), cap)), cut=cut)
@@ -107,7 +112,8 @@ class Lists:
         await asyncio.gather(*(work() for _ in range(min(self._workers, len(batches)))))
 
     def _batches(self, ids: Iterable[str]) -> Iterator[list[str]]:
-        query, length = self._query, 0
+        query = self._query
+        length = 0
         batch: list[str] = []
         for name in ids:
             if query.join in name:  # It would spoil the answers for the others.
@@ -116,7 +122,8 @@ class Lists:
             size = len(quote(name + query.join, safe=""))
             if batch and (len(batch) == query.batch or length + size > _ID_CHARACTERS):
                 yield batch
-                batch, length = [], 0
+                batch = []
+                length = 0
             batch.append(name)
             length += size
         if batch:
@@ -155,7 +162,8 @@ class Lists:
         return found
 
     async def _pages(self, template: str, ids: list[str], asked: list[str]) -> Pages:
-        described, query = self._described, self._query
+        described = self._described
+        query = self._query
         first = described.base.rstrip("/") + fill(template, ids, query.join)
         pages = Pages(query, asked, first, described.cap, described.prefix)
         answer = await self._service.json(first)

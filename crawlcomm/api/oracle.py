@@ -97,7 +97,8 @@ class ApiOracle(NeighborOracle):
             render=False,
             archive=(),
         )
-        key, sent = key_of(described), described.headers | dict(headers or {})
+        key = key_of(described)
+        sent = described.headers | dict(headers or {})
         if key and described.key and described.key.header:
             sent[described.key.header] = described.key.prefix + key
         access = Access(sent, contact, several(allow_private))
@@ -175,7 +176,8 @@ class ApiOracle(NeighborOracle):
                 + (" and others." if hubs[3:] else ".")
             )
         if self._lists and (times := self._lists[0].cached_times):
-            nodes, age = counted(len(times), "node"), duration(time.time() - min(times))
+            nodes = counted(len(times), "node")
+            age = duration(time.time() - min(times))
             said.append(f"{nodes} came from the cache, the oldest {age} old; --refresh asks again.")
         if failure := self._shelf.cache.store.write_failure:
             said.append(f"Some nodes were not saved: {failure}.")
@@ -213,7 +215,8 @@ class ApiOracle(NeighborOracle):
         url = self._service.grant(typed)
         wiki, title = await mediawiki.discover(url, self._service, self._shelf)
         if self._wiki is None:
-            self._wiki, described = wiki, replace(self._described, base=wiki.api)
+            self._wiki = wiki
+            described = replace(self._described, base=wiki.api)
             for query in filter(None, (described.links, described.back_links)):
                 query.url = query.url.replace("{namespaces}", wiki.namespaces)
                 query.targets = query.targets.replace("{namespaces}", wiki.namespaces)
@@ -235,7 +238,8 @@ class ApiOracle(NeighborOracle):
     def _read(self, node: str, is_start: bool = False) -> str:
         """A node's own name. All that was announced is fetched along with it."""
         if node not in self._own:
-            nodes, self._announced = [node, *self._announced], []
+            nodes = [node, *self._announced]
+            self._announced = []
             self._wait(self._load(list(map(self._id, nodes)), is_start and not self._offline))
             try:
                 own, first = self._lists[0].get(self._id(node))
@@ -245,7 +249,8 @@ class ApiOracle(NeighborOracle):
                 raise NodeUnavailable(node, reason, error.lasting) from None
             name = self._own[node] = self._name(own)
             links = {self._name(link): title for e in entries for link, title in e.links.items()}
-            self._own[name], self._links[name] = name, [link for link in links if link != name]
+            self._own[name] = name
+            self._links[name] = [link for link in links if link != name]
             for link, title in links.items():
                 if title:
                     self._titles.setdefault(link, title)

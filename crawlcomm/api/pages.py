@@ -37,7 +37,10 @@ class Pages:
     """
 
     def __init__(self, query: Query, asked: list[str], url: str, cap: int, prefix: str) -> None:
-        self._query, self._asked, self._cap, self._prefix = query, asked, cap, prefix
+        self._query = query
+        self._asked = asked
+        self._cap = cap
+        self._prefix = prefix
         self._first = self._url = url
         self._entries: dict[str, Entry] = {}
         self._aliases: dict[str, str] = {}
@@ -48,7 +51,9 @@ class Pages:
 
     def take(self, answer: Answer) -> str | None:
         """Read one page, and give the address of the next, if there is one."""
-        query, data, before = self._query, answer.data, self._progress()
+        query = self._query
+        data = answer.data
+        before = self._progress()
         if query.aliases:
             for pair in query.aliases(data) or ():
                 if not (isinstance(pair, list) and len(pair) == 2):
@@ -59,7 +64,8 @@ class Pages:
         lists = [self._add(owners, record) for owners, record in records]
         count = len(records) if query.records and (query.id or len(records) != 1) else sum(lists)
         self._barren = 0 if self._progress() > before else self._barren + 1
-        url, counter = self._following(answer, count), query.page or query.offset
+        url = self._following(answer, count)
+        counter = query.page or query.offset
         if not url or (url in self._seen and not count):
             return None
         if records == self._last if counter else url in self._seen:
@@ -69,7 +75,8 @@ class Pages:
         if self._barren > _BARREN_PAGES:
             raise NodeUnavailable(answer.url, "the service's pages never end")
         self._seen.add(url)
-        self._url, self._last = url, records
+        self._url = url
+        self._last = records
         # Stop once hubs have wasted more links than it costs to ask afresh for the other nodes.
         held = sum(len(entry.links) for entry in self._entries.values() if not entry.cut)
         self._is_clogged = self._surplus > held
@@ -103,7 +110,8 @@ class Pages:
 
     def _records(self, data: Any) -> list[tuple[list[str], Any]]:
         """Each record, with the nodes that it tells of."""
-        query, asked = self._query, self._asked
+        query = self._query
+        asked = self._asked
         records = query.records.items(data) if query.records else [data]
         records = data if query.id and not query.records and isinstance(data, list) else records
         if not query.id:
@@ -114,7 +122,9 @@ class Pages:
                 where = query.records or query.links
                 raise where.misfit("needs id beside it, or an object keyed by id, not", records)
             return [([key], record) for key, record in keyed.items() if record is not None]
-        found, wanted, stray = [], set(map(self._own, asked)), None
+        found = []
+        wanted = set(map(self._own, asked))
+        stray = None
         for record in filter(None, records):
             ids = [self._id(query.id, each) for each in query.id.items(record)]
             is_one = not isinstance(query.id(record), list)
@@ -140,7 +150,8 @@ class Pages:
         if query.missing and query.missing(record):
             self._entries |= {owner: Entry(missing=NOT_FOUND) for owner in owners}
             return 0
-        items, links = query.links.items(record), {}
+        items = query.links.items(record)
+        links = {}
         for item in items:
             link = query.link_id.id(query.link_id.required(item)) if query.link_id else item
             title = query.link_title.title(item) if query.link_title else ""

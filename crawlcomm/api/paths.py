@@ -18,7 +18,8 @@ class Path:
     """A JMESPath expression. `where` is the file and the key that it comes from."""
 
     def __init__(self, where: str, text: str) -> None:
-        self._where, self.text = where, text
+        self._where = where
+        self.text = text
         self.steps = text.split(".") if _PLAIN.fullmatch(text) else []
         """The keys of a path such as `meta.next`, and none for any other expression."""
         try:

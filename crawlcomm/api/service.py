@@ -46,10 +46,13 @@ class Service:
     def __init__(
         self, described: Description, access: Access, key: str, settings: Settings
     ) -> None:
-        self._described, self._access, self._key = described, access, key
+        self._described = described
+        self._access = access
+        self._key = key
         self._offline = settings.offline
         self._origins: set[str] = set()
-        self._spent, self._spent_until = "", -math.inf
+        self._spent = ""
+        self._spent_until = -math.inf
         self.requester = requester(access, settings, self._read)
 
     def grant(self, address: str) -> str:
@@ -67,7 +70,8 @@ class Service:
     async def json(self, url: str) -> Answer:
         """A reply that holds data. Raises `QuotaSpent`, or `NodeUnavailable`: lasting for a 404."""
         answer = await self.get(url)
-        status, data = answer.status, answer.data
+        status = answer.status
+        data = answer.data
         if status >= 300:
             said = f"HTTP {status}" + (f": {excerpt(data)}" if data else "")
             if status in (401, 403) and (key := self._described.key):
@@ -104,7 +108,8 @@ class Service:
 
     async def _send(self, url: str) -> Answer:
         self.check_quota()
-        sent, key = url, self._described.key
+        sent = url
+        key = self._described.key
         if key and key.query:  # A link to the next page may hold it, and lead elsewhere.
             is_due = self._key and urls.origin(url) in self._origins
             sent = with_query(url, {key.query: key.prefix + self._key if is_due else None})
@@ -126,9 +131,11 @@ class Service:
         on_bytes: Callable[[int], None],
     ) -> Answer:
         """Raises `Refusal` where the requester should wait and ask again."""
-        status, described = response.status_code, self._described
+        status = response.status_code
+        described = self._described
         body = await bodies.read(response, limits.BODY_BYTES, on_bytes)
-        text, data = body.decode("utf-8-sig", "replace"), None
+        text = body.decode("utf-8-sig", "replace")
+        data = None
         text = self.hide(text) if len(self._key) >= _KEY_LENGTH else text
         for secret in secrets:
             text = text.replace(secret, "")

@@ -21,7 +21,8 @@ def spans(first: Numbers, rows: Numbers) -> Numbers:
 
 def reverse(source: Numbers, target: Numbers, count: int) -> tuple[Numbers, Flags]:
     """For each link, the index of the one that goes the other way, and whether there is one."""
-    keys, wanted = source * count + target, target * count + source
+    keys = source * count + target
+    wanted = target * count + source
     by_key = np.argsort(keys)
     back = by_key[np.searchsorted(keys[by_key], wanted).clip(max=len(keys) - 1)]
     return back, keys[back] == wanted

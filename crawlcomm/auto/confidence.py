@@ -14,10 +14,14 @@ NEXT = "Try another start, or several starts that belong together."
 
 def assess(sweep: Sweep, cut: int, is_confirmed: bool) -> tuple[str, bool]:
     """The reason, and whether the cut is clear."""
-    ties, graph, inside = sweep.ties, sweep.ties.graph, sweep.inside(cut)
-    kept, held = 1 - sweep.conductance[cut], ties.towards(inside)[: graph.starts]
+    ties = sweep.ties
+    graph = sweep.ties.graph
+    inside = sweep.inside(cut)
+    kept = 1 - sweep.conductance[cut]
+    held = ties.towards(inside)[: graph.starts]
     needed = np.maximum(TORN * kept * ties.degree[: len(held)], LOOSE * median(ties.degree[inside]))
-    apart, size = list(map(str, graph.named((held < needed).nonzero()[0]))), sweep.members[cut]
+    apart = list(map(str, graph.named((held < needed).nonzero()[0])))
+    size = sweep.members[cut]
     if apart and graph.starts > 1:
         names = f"start {apart[0]} is" if len(apart) == 1 else f"starts {', '.join(apart)} are"
         return f"The {names} apart from the rest. Try a search from {apart[0]} alone.", False
@@ -45,7 +49,8 @@ def assess(sweep: Sweep, cut: int, is_confirmed: bool) -> tuple[str, bool]:
 
 def assess_whole(sweep: Sweep) -> tuple[str, bool]:
     """The same for all that can be reached. If links are directed, more may link to it."""
-    graph, last = sweep.ties.graph, len(sweep.order) - 1
+    graph = sweep.ties.graph
+    last = len(sweep.order) - 1
     is_closed = graph.starts < graph.read == len(graph.nodes) and not graph.directed
     is_one = graph.read <= 33 or len(graph.source) >= 0.8 * graph.read * last  # Small, or a clique.
     if is_closed and is_one and sweep.agreement(last) == 1:

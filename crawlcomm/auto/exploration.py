@@ -28,7 +28,9 @@ class Exploration:
     """While it runs, every node that is read is in the driver's C for the time being."""
 
     def __init__(self, driver: Driver, rng: Random, size: int, max_size: int) -> None:
-        self._driver, self._explorer, self._rng = driver, Explorer(driver, rng), rng
+        self._driver = driver
+        self._explorer = Explorer(driver, rng)
+        self._rng = rng
         self.size, self.max_size, self.best = size, max_size, 0  # For each, 0 stands for none.
         self.pool = 0.0  # How many nodes the links are drawn from, once that has been asked.
         self.passed: list[Numbers] = []  # The nodes of each border that `wider` has passed.
@@ -52,7 +54,9 @@ class Exploration:
 
     def choices(self) -> Flags:
         """For each cut, whether it could be the answer."""
-        sweep, graph, members = self.sweep, self.sweep.ties.graph, self.sweep.members
+        sweep = self.sweep
+        graph = self.sweep.ties.graph
+        members = self.sweep.members
         choices = members > graph.starts
         if self.size:
             most = min(2 * self.size, self.max_size or np.inf)
@@ -77,7 +81,9 @@ class Exploration:
         """For each cut, the share of its weight that goes to nodes that could not be read."""
         if not (driver := self._driver).revision:
             return 0
-        ties, graph, order = self.sweep.ties, self.sweep.ties.graph, self.sweep.order
+        ties = self.sweep.ties
+        graph = self.sweep.ties.graph
+        order = self.sweep.order
         names = graph.named(np.arange(len(graph.nodes)))
         is_lost = np.array([n not in driver.boundary and n not in driver.links for n in names])
         lost = graph.total(graph.source, ties.weight * is_lost[graph.target])
@@ -86,7 +92,9 @@ class Exploration:
     def _read_on(self) -> str:
         horizon = max(HORIZON << min(len(self.passed), 32), (self._driver.budget or 0) // 8)
         while True:
-            sweep, read, members = self.sweep, self.sweep.ties.graph.read, self.sweep.members[-1]
+            sweep = self.sweep
+            read = self.sweep.ties.graph.read
+            members = self.sweep.members[-1]
             self.best = best = sweep.best_of(self.choices())
             room = 2.25 * self.size + 2 * BATCH - members if self.size else horizon - read
             is_found = members >= 1.5 * self.size and best and sweep.is_confirmed(best)
@@ -104,7 +112,8 @@ class Exploration:
 
     def _read(self, numbers: Numbers, count: float) -> None:
         """Read a batch of the first of these nodes that can be read."""
-        driver, nodes = self._driver, self.sweep.ties.graph.named(numbers)
+        driver = self._driver
+        nodes = self.sweep.ties.graph.named(numbers)
         driver.read(islice(filter(driver.boundary.__contains__, nodes), max(BATCH, int(count))))
         for node in [node for node in driver.links if node in driver.boundary]:
             driver.add(node)
@@ -112,7 +121,9 @@ class Exploration:
 
     def _reads_likely_members(self, cut: int) -> bool:
         """Whether unread nodes could well join a cut, as an archive's can. It reads some."""
-        ties, graph, inside = self.sweep.ties, self.sweep.ties.graph, self.sweep.inside(cut)
+        ties = self.sweep.ties
+        graph = self.sweep.ties.graph
+        inside = self.sweep.inside(cut)
         lists = placed.lists(graph)
         from_c = totals(lists[: graph.read], inside, len(lists))[lists[graph.source]] > 0
         inflow = graph.total(graph.target, from_c * ties.weight)
@@ -123,8 +134,10 @@ class Exploration:
 
     def _further(self) -> int:
         """Where the links come from a pool that has an outside, how far to read, and else 0."""
-        graph, degree = self.sweep.ties.graph, self.sweep.ties.links
-        self.pool, most = pool.steady_pool(graph), self._driver.budget or np.inf
+        graph = self.sweep.ties.graph
+        degree = self.sweep.ties.links
+        self.pool = pool.steady_pool(graph)
+        most = self._driver.budget or np.inf
         if self.sweep.is_border[: graph.read // 2].any():  # There is an answer to fall back on.
             most = min(most, 2 * graph.read)
         if (degree**2).sum() > 10 * median(degree) * degree.sum():  # Most links are from hubs.

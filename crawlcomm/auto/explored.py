@@ -20,22 +20,30 @@ class Explorer:
     """Numbers each node's links once, so that a new view of them all is cheap."""
 
     def __init__(self, driver: Driver, rng: Random) -> None:
-        self.driver, self.key, self._revision = driver, rng.random(), -1
+        self.driver = driver
+        self.key = rng.random()
+        self._revision = -1
         self.numbers: dict[Node, int] = defaultdict(count().__next__)
         self.places: dict[str, int] = {}
 
     def view(self) -> "Explored":
-        driver, numbers = self.driver, self.numbers
+        driver = self.driver
+        numbers = self.numbers
         if self._revision != driver.revision:  # An alias or a dead link changes earlier links too.
-            self._revision, self.amount, self.factor = driver.revision, array("d"), array("d")
-            self.rows, self.target, self.place = array("q"), array("q"), array("q")
+            self._revision = driver.revision
+            self.amount = array("d")
+            self.factor = array("d")
+            self.rows = array("q")
+            self.target = array("q")
+            self.place = array("q")
         is_site = any(driver.placements(start) is not None for start in driver.starts)
         for node, links in islice(driver.links.items(), len(self.rows) // 3, None):
             self.rows.fromlist([numbers[node], len(links), driver.is_listing(node)])
             self.target.fromlist([numbers[other] for other in links])
             self.amount.fromlist(list(links.values()))
             if is_site:
-                placed, places = driver.placements(node) or {}, self.places
+                placed = driver.placements(node) or {}
+                places = self.places
                 found = [placed.get(other, _PLAIN) for other in links]
                 self.factor.fromlist([each.strength for each in found])
                 self.place.fromlist([places.setdefault(each.place, len(places)) for each in found])
@@ -46,15 +54,22 @@ class Explored:
     """Every link of the nodes that are read. Those are numbered first, starts first of all."""
 
     def __init__(self, log: Explorer) -> None:
-        (read, lengths, lists), target = np.array(log.rows).reshape(-1, 3).T, np.array(log.target)
-        self.read, self.starts = len(read), len(log.driver.starts)
-        self.directed, self.places = log.driver.directed, list(log.places)
+        (read, lengths, lists) = np.array(log.rows).reshape(-1, 3).T
+        target = np.array(log.target)
+        self.read = len(read)
+        self.starts = len(log.driver.starts)
+        self.directed = log.driver.directed
+        self.places = list(log.places)
         is_unread = np.bincount(target, minlength=len(log.numbers)) > 0
         is_unread[read] = False
-        self.nodes, self._names = np.concatenate((read, is_unread.nonzero()[0])), list(log.numbers)
-        new, self.listing = np.zeros(len(log.numbers), np.intp), np.zeros(len(self.nodes), bool)
-        new[self.nodes], self.listing[: self.read] = np.arange(len(self.nodes)), lists
-        self.source, self.target = np.arange(self.read).repeat(lengths), new[target]
+        self.nodes = np.concatenate((read, is_unread.nonzero()[0]))
+        self._names = list(log.numbers)
+        new = np.zeros(len(log.numbers), np.intp)
+        self.listing = np.zeros(len(self.nodes), bool)
+        new[self.nodes] = np.arange(len(self.nodes))
+        self.listing[: self.read] = lists
+        self.source = np.arange(self.read).repeat(lengths)
+        self.target = new[target]
         self.amount: Floats = np.array(log.amount)  # Each link's weight, as the oracle gives it.
         # On a site each link has a place, as an index of `places`, and that place's strength.
         self.place: Numbers = np.array(log.place) if log.place else np.zeros_like(target)

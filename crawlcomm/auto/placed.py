@@ -17,7 +17,8 @@ def continues(graph: Explored) -> Flags:
 
 def lists(graph: Explored) -> Numbers:
     """For each node its own number, but one number for all the pages of a list."""
-    numbers, joins = np.arange(len(graph.nodes)), continues(graph)
+    numbers = np.arange(len(graph.nodes))
+    joins = continues(graph)
     ends = graph.source[joins], graph.target[joins]
     while (numbers[ends[0]] != numbers[ends[1]]).any():
         np.minimum.at(numbers, ends[0], numbers[ends[1]])
@@ -33,7 +34,9 @@ def weigh(
     `rare` is each node's rarity as a target, `back` each link's reverse where it is `returned`,
     and `worth` the factor that each link has for being returned or not.
     """
-    source, target, strength = graph.source, graph.target, graph.strength
+    source = graph.source
+    target = graph.target
+    strength = graph.strength
     between = target < graph.read
     # A link that every page has says nothing, unless it tells where the page is filed.
     files = _is_in(graph, *_FILING)
@@ -60,7 +63,9 @@ def _expected(graph: Explored, worth: Floats, known: Floats) -> Floats:
     gains weight as they link back, and a site's index loses it as they do not. The pages of
     one list count as one page, since its entries all link back to the first.
     """
-    page, place, strength = graph.source, graph.place, graph.strength
+    page = graph.source
+    place = graph.place
+    strength = graph.strength
     if graph.listing.any():
         joined = lists(graph)
         page = joined[graph.source]

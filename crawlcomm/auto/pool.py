@@ -8,7 +8,8 @@ from crawlcomm.auto.explored import Explored
 
 def pool_size(graph: Explored, links: Flags, weight: Floats) -> float:
     """How many equally likely targets would make these links collide as they do."""
-    hits, own = graph.total(graph.target[links], weight[links]), weight[links] ** 2
+    hits = graph.total(graph.target[links], weight[links])
+    own = weight[links] ** 2
     return float(hits.sum() ** 2 / max(own.max(initial=1e-9), (hits**2).sum() - own.sum()))
 
 
@@ -31,7 +32,8 @@ def has_outside(graph: Explored, read: int) -> bool:
     """
     hits = graph.total(graph.target[graph.source < read])
     sample = (graph.source >= read) & (graph.target >= graph.read)  # Links back are no evidence.
-    node, landing = graph.source[sample], np.log1p(hits[graph.target[sample]])
+    node = graph.source[sample]
+    landing = np.log1p(hits[graph.target[sample]])
     if not 1 < (count := len(np.unique(node))) < len(node):
         return False
     usual = totals(node, landing)[node] / totals(node, None)[node]

@@ -14,7 +14,8 @@ _ROUNDS = 12
 
 def reading_order(ties: Ties) -> Numbers:
     """The unread nodes, by the personalised PageRank that flows to them from the read ones."""
-    graph, rank = ties.graph, _pagerank(ties)
+    graph = ties.graph
+    rank = _pagerank(ties)
     rank = rank.clip(1e-12 * rank.max(), np.sort(rank)[-1 - int(CORE * graph.read)])
     inflow = graph.total(graph.target, rank[graph.source] * ties.weight) * graph.jitter
     return np.asarray(graph.read + (-inflow[graph.read :]).argsort())
@@ -22,10 +23,12 @@ def reading_order(ties: Ties) -> Numbers:
 
 def joining_order(ties: Ties, starts: Numbers, size: int | None = None) -> Numbers:
     """Grow C by the read nodes of B most tied to it. With `size`, go against links too."""
-    count, is_led = ties.graph.read, ties.graph.directed and not size
+    count = ties.graph.read
+    is_led = ties.graph.directed and not size
     pull = ties.tie * (ties.graph.jitter[:count] / ties.degree**DEGREE_POWER)[ties.other]
     scores, in_b = np.zeros(count), np.zeros(count, bool)  # The lowest score joins first.
-    steps, joined = [starts], len(starts)
+    steps = [starts]
+    joined = len(starts)
     while joined < (size or count):
         new = steps[-1]
         links = spans(ties.first, new) if len(new) > 1 else slice(*ties.first[new[0] : new[0] + 2])
@@ -44,7 +47,8 @@ def joining_order(ties: Ties, starts: Numbers, size: int | None = None) -> Numbe
 
 def _pagerank(ties: Ties) -> Floats:
     """PageRank over degree, by conjugate gradients. A walk that leaves the read nodes is lost."""
-    degree, (rank, residual) = ties.degree, np.zeros((2, ties.graph.read))
+    degree = ties.degree
+    (rank, residual) = np.zeros((2, ties.graph.read))
     residual[: ties.graph.starts] = 1
     direction = residual / degree
     error = initial = direction.sum()

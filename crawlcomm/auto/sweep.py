@@ -22,8 +22,12 @@ class Sweep:
     """Arrays with an entry for each prefix of `order`: entry i is the cut after i + 1 nodes."""
 
     def __init__(self, ties: Ties, order: Numbers, settled: int = 1) -> None:
-        self.ties, self.order, count = ties, order, len(order)
-        graph, degree, cuts = ties.graph, ties.degree[order], np.arange(count)
+        self.ties = ties
+        self.order = order
+        count = len(order)
+        graph = ties.graph
+        degree = ties.degree[order]
+        cuts = np.arange(count)
         self.members: Numbers = ((order < graph.starts) | ~graph.listing[order]).cumsum()
         position = np.full(graph.read, count)
         position[order] = cuts
@@ -72,7 +76,8 @@ class Sweep:
 
     def valleys(self) -> Flags:
         """For each cut, whether it is a border with no better cut within a fifth of its size."""
-        score, found = self.score, self.is_border.copy()
+        score = self.score
+        found = self.is_border.copy()
         found[1:-1] &= (score[1:-1] <= score[:-2]) & (score[1:-1] <= score[2:])
         for cut in found.nonzero()[0].tolist():
             found[cut] = score[cut] <= score[cut * 5 // 6 : cut * 6 // 5 + 1].min()
@@ -81,7 +86,8 @@ class Sweep:
     def is_confirmed(self, cut: int) -> bool:
         """Whether enough outsiders were read to trust that a cut has taken in all that it will."""
         # Each counts as far as its share in C falls short of a member's, and more with many links.
-        outsiders, leak = self._share[cut + 1 :], self._doubted[cut]
+        outsiders = self._share[cut + 1 :]
+        leak = self._doubted[cut]
         evidence = (np.maximum(0, 1 - outsiders / (1 - leak)) ** 2).sum()
         evidence *= np.log1p(self.ties.links[self.order[: cut + 1]].sum() / (cut + 1))
         needed = CAUTION * np.sqrt(leak * (cut + 1)) * min(BLIND, self.ties.reciprocity**-3)
@@ -93,7 +99,8 @@ class Sweep:
     def agreement(self, cut: int) -> float:
         """The mean share of a cut that comes back on regrowing it from two other members."""
         if cut not in self._agreements:
-            seeds, inside = self.order[[cut // 2, cut]], self.inside(cut)
+            seeds = self.order[[cut // 2, cut]]
+            inside = self.inside(cut)
             back = sum(inside[joining_order(self.ties, s, cut + 1)].sum() for s in seeds[:, None])
             self._agreements[cut] = float(back / 2 / (cut + 1))
         return self._agreements[cut]
@@ -104,9 +111,13 @@ def significance(ties: Ties, order: Numbers, inside: Floats) -> Floats:
     sight, over the log of the number of sets of its size. Above 1, chance would give no such set.
     The weight `inside` is without overlap, which would flatter any set that was grown by overlap.
     """
-    graph, volume, nodes = ties.graph, ties.plain_degree[order].cumsum(), len(ties.graph.nodes)
+    graph = ties.graph
+    volume = ties.plain_degree[order].cumsum()
+    nodes = len(ties.graph.nodes)
     whole = ties.plain_degree.sum() + (nodes - graph.read) * median(ties.plain_degree)
-    size, leaving, rest = np.arange(1, len(order) + 1), volume - inside, whole - volume
+    size = np.arange(1, len(order) + 1)
+    leaving = volume - inside
+    rest = whole - volume
     observed = np.maximum(1e-30, [inside, 2 * leaving, rest - leaving])
     expected = np.maximum(1e-30, np.array([volume**2, 2 * volume * rest, rest**2]) / whole)
     ratio = (observed * np.log(observed / expected)).sum(0) / 2

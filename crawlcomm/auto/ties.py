@@ -24,17 +24,24 @@ class Ties:
     """
 
     def __init__(self, graph: Explored) -> None:
-        source, target, strength = graph.source, graph.target, graph.strength
+        source = graph.source
+        target = graph.target
+        strength = graph.strength
         if len(strength) and not graph.places:
             strength = (strength / strength.max()) ** DAMPING
             strength /= strength.mean()
         between = (target < graph.read).nonzero()[0]
-        plain, full, one_way, self.reciprocity = strength, strength, between[:0], 1.0
+        plain = strength
+        full = strength
+        one_way = between[:0]
+        self.reciprocity = 1.0
         if graph.directed:
             back, returned = reverse(source, target, len(graph.nodes))
             plain, full, self.reciprocity = _directed(graph, strength, back, returned)
             one_way = between[~returned[between]]
-        self.graph, self.plain, self.weight = graph, plain, plain.copy()
+        self.graph = graph
+        self.plain = plain
+        self.weight = plain.copy()
         if len(between) and graph.read <= _LARGEST:
             # Move weight among the links between read nodes, and keep its sum: a link to an unread
             # node, whose overlap is unknown, then counts as an average one.
@@ -49,8 +56,10 @@ class Ties:
         )
         one = np.concatenate((source[between], target[one_way]))
         order = one.argsort(kind="stable")
-        self.link, self.leads = np.concatenate((between, one_way))[order], order < len(between)
-        self.one, self.tie = one[order], self.weight[self.link]
+        self.link = np.concatenate((between, one_way))[order]
+        self.leads = order < len(between)
+        self.one = one[order]
+        self.tie = self.weight[self.link]
         self.other = np.concatenate((target[between], source[one_way]))[order]
         self.first = self.one.searchsorted(np.arange(graph.read + 1))
 
@@ -63,14 +72,17 @@ def _directed(
     graph: Explored, strength: Floats, back: Numbers, returned: Flags
 ) -> tuple[Floats, Floats, float]:
     """Each link's weight, its weight were it returned, and the share of links that are returned."""
-    source, target, between = graph.source, graph.target, graph.target < graph.read
+    source = graph.source
+    target = graph.target
+    between = graph.target < graph.read
     rare = (1 - (graph.total(target) - 1) / max(1, graph.read - 1)).clip(0.01, 1) ** RARITY
     worth = np.where(returned, (1 + strength[back] / strength) / 2, ONE_WAY)
     if graph.places:
         return placed.weigh(graph, rare, back, returned, worth)
     # A returned link is telling unless both ends are common, as the entries of one menu are.
     mutual = np.minimum(1, 16 * np.maximum(rare[source], rare[target]))
-    full, known = strength * np.where(returned, mutual, rare[target]), rare[target] * between
+    full = strength * np.where(returned, mutual, rare[target])
+    known = rare[target] * between
     # A link to an unread node is worth what its node's other links were, and two usual ones.
     usual = ((known * worth).sum() + 0.5) / (known.sum() + 1)
     expected = (graph.total(source, known * worth) + 2 * usual) / (graph.total(source, known) + 2)
@@ -80,17 +92,24 @@ def _directed(
 
 def _overlap(graph: Explored, weight: Floats, between: Numbers) -> Floats:
     """For each link `between` read nodes, the share of its weight that both ends have in common."""
-    source, one, other = graph.source, graph.source[between], graph.target[between]
+    source = graph.source
+    one = graph.source[between]
+    other = graph.target[between]
     is_column = graph.total(graph.target) > 1
     stride = 1 + len(between) * is_column.sum() // _WORK
     is_column[is_column.cumsum() % stride > 0] = False
     column = (is_column.cumsum() * is_column)[graph.target]  # From 1. Column 0 stays empty.
     level = np.rint(np.log(weight + 1e-9) / np.log(3))  # Powers of three can be counted as bits.
-    shared, degree, below = np.ones(len(between)), np.ones(graph.read), 0.0
+    shared = np.ones(len(between))
+    degree = np.ones(graph.read)
+    below = 0.0
     for power in range(max(-2, int(level.min())), int(level.max()) + 1):
-        table, reaches = np.zeros((graph.read, (column.max() | 63) + 1), bool), level >= power
+        table = np.zeros((graph.read, (column.max() | 63) + 1), bool)
+        reaches = level >= power
         table[source, column * reaches] = column * reaches > 0
-        bits, step = np.packbits(table, axis=1).view(np.uint64).T.copy(), 3.0**power - below
+        bits = np.packbits(table, axis=1).view(np.uint64).T.copy()
+        step = 3.0**power - below
         shared += step * stride * np.bitwise_count(bits.take(one, 1) & bits.take(other, 1)).sum(0)
-        degree, below = degree + step * totals(source, reaches, graph.read), below + step
+        degree = degree + step * totals(source, reaches, graph.read)
+        below = below + step
     return np.asarray(shared / np.minimum(degree[one], degree[other]))

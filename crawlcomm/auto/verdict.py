@@ -20,7 +20,9 @@ class Verdict(NamedTuple):
 
 def judge(exploration: Exploration, ending: str) -> Verdict:
     """`ending` is what `Exploration.run` returned, or else "budget" or "interrupted"."""
-    sweep, size, most = exploration.sweep, exploration.size, exploration.max_size
+    sweep = exploration.sweep
+    size = exploration.size
+    most = exploration.max_size
     if ending not in _ADVICE:
         verdict = _finished(exploration, ending)
         if not most or sweep.members[cut := verdict.cut] <= most:
@@ -29,14 +31,19 @@ def judge(exploration: Exploration, ending: str) -> Verdict:
         first = sweep.ties.graph.starts - 1  # Nothing yet tells against any node that was read.
         cut = sweep.nearest(size) if size else first + int(sweep.conductance[first:].argmin())
     if most and sweep.members[cut] > most:
-        cut, ending = sweep.nearest(most), "max-size"
+        cut = sweep.nearest(most)
+        ending = "max-size"
     doubt = f"The search was cut short before it could confirm a border. {_ADVICE[ending]}."
     return Verdict(cut, ending, "Growth reached the size limit.", doubt)
 
 
 def _finished(exploration: Exploration, ending: str) -> Verdict:
-    sweep, size, cut = exploration.sweep, exploration.size, exploration.border(ending)
-    graph, read, reach = sweep.ties.graph, sweep.ties.graph.read, sweep.members[-1]
+    sweep = exploration.sweep
+    size = exploration.size
+    cut = exploration.border(ending)
+    graph = sweep.ties.graph
+    read = sweep.ties.graph.read
+    reach = sweep.members[-1]
     if size:  # All that can be reached is an answer too, if it is nearer to the size than a border.
         is_all = reach <= 2 * size and sweep.members[cut] * reach < size**2 * (1 if cut else reach)
     else:  # Most pages of a small site link to one of them. In a sparse random graph they do not.

@@ -61,16 +61,20 @@ def trials_for(figures: Iterable[Figure], seed: int, runs: dict[Family, int]) ->
 def score(trial: Trial) -> dict[Series, Row]:
     """The NMI against the start's own group, the queries and the size, for each series."""
     graph = trial.graph()
-    oracle, groups, nodes = graph.oracle(), graph.communities(), len(graph.groups)
+    oracle = graph.oracle()
+    groups = graph.communities()
+    nodes = len(graph.groups)
     samples = {}
     for series in trial.series:
         start = trial.start(graph, series.start)
         if series.method == CNM:
             labels = cnm_groups(nodes, graph.edges.tolist())
-            found, queries = {n for n in range(nodes) if labels[n] == labels[start]}, nodes
+            found = {n for n in range(nodes) if labels[n] == labels[start]}
+            queries = nodes
         else:
             community = find(oracle, start, **vars(plan_for(series.method, seed=trial.number)))
-            found, queries = set(community.members), community.cost.nodes_queried
+            found = set(community.members)
+            queries = community.cost.nodes_queried
         accuracy = nmi(found, set(groups[graph.groups[start]]), nodes)
         samples[series] = {"nmi": accuracy, "queries": queries, "size": len(found)}
     return samples

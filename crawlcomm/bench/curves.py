@@ -28,7 +28,8 @@ def quality_trials(seed: int, runs: int) -> list[Trial]:
 def quality(trial: Trial) -> list[tuple[Step, Step]]:
     """The steps of outwardness and of Clauset's method, side by side, through a whole graph."""
     graph = trial.graph()
-    oracle, start = graph.oracle(), trial.start(graph, "random")
+    oracle = graph.oracle()
+    start = trial.start(graph, "random")
     outwardness, clauset = (
         find(oracle, start, method=method, stop="none", seed=trial.number).trace
         for method in ("outwardness", "clauset")
@@ -83,10 +84,12 @@ def parabola_rows(seed: int) -> list[Row]:
     """One M_out curve, with the parabola fitted to the steps that the trailing rule kept."""
     trial = Trial(AD_HOC, 4, seed, 0)
     graph = trial.graph()
-    oracle, start = graph.oracle(), trial.start(graph, "random")
+    oracle = graph.oracle()
+    start = trial.start(graph, "random")
     kept = len(find(oracle, start, method="outwardness", stop="trailing").members)
     trace = find(oracle, start, method="outwardness", stop="none", max_size=kept + 12).trace
-    sizes, m_out = [step.size for step in trace], [step.m_out for step in trace]
+    sizes = [step.size for step in trace]
+    m_out = [step.m_out for step in trace]
     fit = np.polyval(np.polyfit(sizes[:kept], m_out[:kept], 2), sizes).round(2).tolist()
     return [
         {"size": size, "m_out": value, "parabola": fitted, "member": size <= kept}

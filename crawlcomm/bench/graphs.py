@@ -147,7 +147,8 @@ def _barabasi_albert(rng: np.random.Generator, nodes: int, m0: int) -> Integers:
     Repeated edges are then dropped, as in the paper.
     """
     numbers = np.arange((nodes - m0) * m0)
-    sources, targets = m0 + numbers // m0, np.where(numbers < m0, numbers, -1)
+    sources = m0 + numbers // m0
+    targets = np.where(numbers < m0, numbers, -1)
     edge, is_target = np.divmod(rng.integers(np.maximum(2 * (numbers - numbers % m0), 1)), 2)
     while len(unsettled := np.flatnonzero(targets < 0)):
         copied = edge[unsettled]
@@ -177,7 +178,8 @@ def _rewire(graph: PlantedGraph, rewirings: int, rng: Random) -> PlantedGraph:
             places.pop()
             continue
         second = rng.randrange(len(pool))
-        (a, b), (c, d) = pool[first], pool[second]
+        (a, b) = pool[first]
+        (c, d) = pool[second]
         new = _edge(a, c), _edge(b, d)
         if a == c or b == d or not edges.isdisjoint(new):
             refused += 1
@@ -187,7 +189,8 @@ def _rewire(graph: PlantedGraph, rewirings: int, rng: Random) -> PlantedGraph:
         for place in max(first, second), min(first, second):
             pool[place] = pool[-1]
             pool.pop()
-        done, refused = done + 1, 0
+        done = done + 1
+        refused = 0
     return PlantedGraph(_simple(np.array(list(edges), np.int64).reshape(-1, 2)), graph.groups)
 
 
@@ -197,7 +200,8 @@ def _edge(one: int, other: int) -> tuple[int, int]:
 
 def _simple(edges: Integers) -> Integers:
     """Sorted rows (low, high), without loops or repeats."""
-    low, high = edges.min(axis=1), edges.max(axis=1)
+    low = edges.min(axis=1)
+    high = edges.max(axis=1)
     keys = np.sort((low << 32 | high)[low != high])
     keys = keys[np.diff(keys, prepend=-1) > 0]
     return np.stack([keys >> 32, keys & 0xFFFFFFFF], axis=1)

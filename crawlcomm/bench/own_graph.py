@@ -23,7 +23,8 @@ from crawlcomm.search.plan import METHODS, Plan, plan_for
 from crawlcomm.search.single import find
 from crawlcomm.support import scores
 
-RUNS, QUICK_RUNS = 200, 20
+RUNS = 200
+QUICK_RUNS = 20
 
 _LARGEST_FOR_CNM = 100_000  # Links, counting both ways. Its time grows with about their square.
 

@@ -43,7 +43,8 @@ def redraw(
     wanted = tables if methods else figures.PAPER + tables
     scoring = accuracy.trials_for(wanted, seed, counts)
     growing = [] if methods else curves.quality_trials(seed, counts[figures.AD_HOC])
-    done, total = 0, sum(map(_weight, scoring + growing))
+    done = 0
+    total = sum(map(_weight, scoring + growing))
 
     def run(task: Callable[[Trial], Result], trials: list[Trial]) -> Iterator[tuple[Trial, Result]]:
         nonlocal done

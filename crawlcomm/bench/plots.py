@@ -21,13 +21,16 @@ _MARKERS = "os^vDPX"
 _USUAL = [figures.TABLE_METHODS[place] for place in (3, 5, 6, 2, 4, 1, 0)]
 _GREY = "#777777"
 _START_LINES = {"random": "-", "hub": "--", "leaf": ":"}
-_SIZE, _M_OUT = "community size |C|", r"$M_\mathrm{out}$"
-_NMI, _QUERIES = "mean NMI", "mean nodes queried"
+_SIZE = "community size |C|"
+_M_OUT = r"$M_\mathrm{out}$"
+_NMI = "mean NMI"
+_QUERIES = "mean nodes queried"
 
 
 def accuracy(rows: list[Row], figure: figures.Figure) -> bytes:
     """NMI and queries side by side, each with bars of one standard error."""
-    family, lines = figure.family, _grouped(rows, lambda row: (row["method"], row["start"]))
+    family = figure.family
+    lines = _grouped(rows, lambda row: (row["method"], row["start"]))
     title = f"{figure.title}, on {family.name} graphs ({rows[0]['runs']:,} for each point)"
     canvas, panels = _canvas(title, 2)
     methods = [method for method, _ in lines if method != CNM]
@@ -154,7 +157,8 @@ def _png(canvas: Figure) -> bytes:
         fontsize=9,
         handlelength=3,
     )
-    full, small = io.BytesIO(), io.BytesIO()
+    full = io.BytesIO()
+    small = io.BytesIO()
     canvas.savefig(full, format="png")
     Image.open(full).convert("RGB").quantize(255).save(small, "png", optimize=True)
     return small.getvalue()

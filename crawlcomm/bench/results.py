@@ -20,7 +20,8 @@ class Results:
         require("matplotlib", "bench")
         from crawlcomm.bench import plots
 
-        self.plots, self._folder = plots, Path(folder)
+        self.plots = plots
+        self._folder = Path(folder)
         try:
             self._folder.mkdir(parents=True, exist_ok=True)
         except OSError as error:

@@ -16,7 +16,8 @@ def next_command(community: Community, typed: Sequence[str]) -> str:
     advised = _FLAG.findall(community.assessment)
     others = [group.name for group in community.groups if not group.chosen]
     if "use cover" in community.assessment:
-        words[words.index("find")], added = "cover", []
+        words[words.index("find")] = "cover"
+        added = []
     elif advised and advised[-1] == "--budget":
         added = ["--budget", str(max(1000, 4 * community.cost.nodes_queried))]
     elif advised:

@@ -69,7 +69,8 @@ def batch(
     from crawlcomm.parallel.batch import Batch, Service, Tally
     from crawlcomm.parallel.graph_file import GraphFile
 
-    plan, workers = method.plan(limits, wider), parallel.workers()
+    plan = method.plan(limits, wider)
+    workers = parallel.workers()
     if graph == starts == "-":
         raise UsageError("--graph and --starts cannot both read standard input")
     if output == Path("-"):

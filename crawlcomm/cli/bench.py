@@ -62,7 +62,8 @@ def bench(
     from crawlcomm.bench import own_graph, paper
     from crawlcomm.parallel.graph_file import GraphFile
 
-    workers, methods = parallel.workers(), method or []
+    workers = parallel.workers()
+    methods = method or []
     if truth_column and not truth:
         raise UsageError("--truth-column needs --truth")
     if graph is None:

@@ -35,7 +35,8 @@ def cache(
 
     if action is Action.clear:
         removed = clear_cache(cache)
-        data, lines = {"removed": removed}, [f"Removed {counted(removed, 'page')}."]
+        data = {"removed": removed}
+        lines = [f"Removed {counted(removed, 'page')}."]
     else:
         info = cache_info(cache)
         data = asdict(info)

@@ -33,7 +33,8 @@ def demo(output: Outputs = None) -> None:
 
     OutputOptions(output=output).check(crawlcomm.Community)
     with serve() as (origin, pages), tempfile.TemporaryDirectory() as scratch:
-        start, recording = origin + START, Path(scratch, "crawl.jsonl")
+        start = origin + START
+        recording = Path(scratch, "crawl.jsonl")
         show(f"Serving a made-up handbook of {pages} pages at {origin}")
 
         _heading("1. Find the community around a URL", f"find {start} --record crawl.jsonl")

@@ -12,9 +12,12 @@ from crawlcomm.search.community import Community
 from crawlcomm.search.explaining import has_places, link_kind, near_misses, other_end, tie_words
 from crawlcomm.support.text import counted, printable
 
-_MOST_REASONS, _MOST_NAMED, _MOST_MISSES = 3, 8, 4
+_MOST_REASONS = 3
+_MOST_NAMED = 8
+_MOST_MISSES = 4
 _MOST_ROWS = 1000
-_GAP, _NARROWEST = 2, 16
+_GAP = 2
+_NARROWEST = 16
 
 Columns = dict[str, list[str]]
 """The cells under each heading."""
@@ -141,7 +144,8 @@ def _fit(columns: Columns, names: str) -> None:
         return f"{kept.rstrip()}…"[::step]
 
     widths = {key: max(map(cell_len, [key.lstrip(">"), *cells])) for key, cells in columns.items()}
-    title, name = widths.pop("Title"), widths.pop(names)
+    title = widths.pop("Title")
+    name = widths.pop(names)
     room = max(2 * _NARROWEST, screen_width() - sum(widths.values()) - _GAP * (len(columns) - 1))
     title = min(title, max(room - name, room * 9 // 20))
     columns["Title"] = [cut(text, title, 1) for text in columns["Title"]]

@@ -29,7 +29,8 @@ def show_community(
     community: Community, explain: bool = False, command: Sequence[str] = ()
 ) -> None:
     """`command` is the one that was typed, from which the next is made."""
-    table, is_empty = MemberTable(community), community.stop_reason in _EMPTY
+    table = MemberTable(community)
+    is_empty = community.stop_reason in _EMPTY
     if is_empty:
         show_sentence(f"No community around {', '.join(map(table.label, community.starts))}.")
         show_sentence(community.explanation)
@@ -84,7 +85,8 @@ def show_comparison(
     headings = ["Method", ">Size", ">Conductance", ">Queries", ">Seconds"]
     rows = []
     for row in comparison.rows:
-        found, cost = row.community, row.community.cost
+        found = row.community
+        cost = row.community.cost
         cells = [row.method, f"{len(found.members):,}", f"{found.conductance:.2f}"]
         cells += [f"{cost.nodes_queried:,}", f"{cost.seconds:.3f}"]
         cells += [f"{row.nmi:.2f}", f"{row.f1:.2f}"] if scored else []
@@ -126,7 +128,8 @@ def size_text(size: int) -> str:
 
 def _headline(community: Community) -> str:
     """Its name, and what it rests on."""
-    name, members = community.name or "No community", counted(len(community.members), "member")
+    name = community.name or "No community"
+    members = counted(len(community.members), "member")
     if community.basis == "list" and community.stop_reason == "border":
         return f"{name}: {community.explanation[:1].lower()}{community.explanation[1:]}"
     if community.basis == "list":
@@ -156,7 +159,8 @@ def _size(listed: SiteList) -> str:
 
 
 def _show_cuts(community: Community) -> None:
-    chosen, others = community.stop_step or 0, other_cuts(community)
+    chosen = community.stop_step or 0
+    others = other_cuts(community)
     for heading, cuts in (
         ("Tighter cuts:", [cut for cut in others if cut.step < chosen][-_MOST_CUTS:]),
         ("Wider cuts (--wider):", [cut for cut in others if cut.step > chosen][:_MOST_CUTS]),

@@ -39,7 +39,8 @@ class Driver(Frontier):
 
     def placements(self, node: Node) -> Mapping[Node, Placement] | None:
         """Where a read page's links sit, under the names that `links` has for them."""
-        placed, aliases = self._meter.placements.get(node), self._meter.aliases
+        placed = self._meter.placements.get(node)
+        aliases = self._meter.aliases
         if placed is None or placed.keys().isdisjoint(aliases):
             return placed
         by_strength = sorted(placed.items(), key=lambda item: item[1].strength)
@@ -58,11 +59,13 @@ class Driver(Frontier):
                 self.trace[-1] = self.trace[-1]._replace(score=score)
             return False
         moves = tuple(self._added), tuple(self._removed)
-        size, queries = len(self.members), self._meter.queries
+        size = len(self.members)
+        queries = self._meter.queries
         self.trace.append(
             Step(*moves, size, self.m_in, self.m_out, self.conductance, queries, score)
         )
-        self._added, self._removed = [], []
+        self._added = []
+        self._removed = []
         return True
 
     def rewind(self, step: int) -> None:

@@ -21,7 +21,8 @@ class NodeNotFound(CrawlcommError, LookupError):
     """A name that the graph does not hold. `near` lists similar names that it does hold."""
 
     def __init__(self, node: Hashable, near: Iterable[Hashable] = ()) -> None:
-        self.node, self.near = node, tuple(near)
+        self.node = node
+        self.near = tuple(near)
         super().__init__(node, self.near)
 
     def __str__(self) -> str:
@@ -38,7 +39,9 @@ class NodeUnavailable(CrawlcommError):
     """
 
     def __init__(self, node: Hashable, reason: str, lasting: bool = False) -> None:
-        self.node, self.reason, self.lasting = node, reason, lasting
+        self.node = node
+        self.reason = reason
+        self.lasting = lasting
         super().__init__(node, reason, lasting)
 
     def __str__(self) -> str:

@@ -77,7 +77,9 @@ class Frontier:
         self.volume: float = 0
         self.revision = 0
         self.trace: list[Step] = []
-        self._meter, self._max_size, self._barred = meter, max_size, set(barred)
+        self._meter = meter
+        self._max_size = max_size
+        self._barred = set(barred)
         self._support: dict[Node, float] = {}  # Links from C, for members and barred nodes too.
         self._inward = {} if self.directed else self._support
         self._sources: dict[Node, Links] = {}  # Kept for directed graphs only.
@@ -202,7 +204,8 @@ class Frontier:
             for other, weight in links.items():
                 self._sources.setdefault(other, {})[node] = weight
             self._inward[node] = sum(links[other] for other in links if other in self.members)
-        self.links[node], self.degree[node] = links, sum(links.values())
+        self.links[node] = links
+        self.degree[node] = sum(links.values())
 
     def _redirect(self, old: Node, new: tuple[Node, ...]) -> None:
         """Make every known link to `old`, which is no member, point to `new`: one node or none."""
@@ -221,7 +224,9 @@ class Frontier:
 
     def _count_links(self, targets: Links, sign: int) -> None:
         """Count links from a member to these targets in (1) or out (−1)."""
-        support, boundary, members = self._support, self.boundary, self.members
+        support = self._support
+        boundary = self.boundary
+        members = self.members
         leaving: float = 0
         for other, weight in targets.items():
             count = support[other] = support.get(other, 0) + sign * weight
@@ -246,7 +251,8 @@ class Frontier:
         self._move(node, -1)
 
     def _move(self, node: Node, sign: int) -> None:
-        before, incoming = self.m_out, self._support.get(node, 0)
+        before = self.m_out
+        incoming = self._support.get(node, 0)
         self._count_links(self.links[node], sign)
         if self.directed:
             for source, weight in self.sources(node).items():

@@ -42,7 +42,8 @@ class Meter:
     """Asks an oracle each thing once, and keeps the answers in its public dictionaries."""
 
     def __init__(self, oracle: NeighborOracle, budget: int | None = None) -> None:
-        self.oracle, self.crawl = oracle, crawl_of(oracle)
+        self.oracle = oracle
+        self.crawl = crawl_of(oracle)
         self.budget = oracle.default_budget if budget is None else budget
         self.links: dict[Node, Links] = {}
         self.degrees: dict[Node, float] = {}
@@ -59,7 +60,8 @@ class Meter:
         self._resolved: set[Node] = set()
         self._neighbor_queries = self._degree_queries = 0
         self._cheap_degree = oracle.has_cheap_degree
-        self._traffic, self._began = oracle.traffic(), time.perf_counter()
+        self._traffic = oracle.traffic()
+        self._began = time.perf_counter()
 
     @property
     def queries(self) -> int:
@@ -156,11 +158,13 @@ class Meter:
         links.pop(node, None)
         degree: float = len(links)
         if (weights := self.oracle.weights(node)) is not None:
-            links, self.weighted = self._scale.weigh(node, links, weights), True
+            links = self._scale.weigh(node, links, weights)
+            self.weighted = True
             degree = sum(links.values())
         if (placements := self.crawl.placements(node)) is not None:
             self.placements[node] = placements
         if self.crawl.is_listing(node):
             self.listings.add(node)
         self.read_at[node] = self.queries
-        self.links[node], self.degrees[node] = links, degree
+        self.links[node] = links
+        self.degrees[node] = degree

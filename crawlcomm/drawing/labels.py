@@ -42,10 +42,8 @@ def plain_title(title: str, address: str = "", is_listing: bool = False) -> str:
     ('Rye', 'rye')
     """
     title = _NUMBERING.sub("", _KIND.sub("", title) if is_listing else title)
-    short, last = (
-        _SEPARATOR.split(title, maxsplit=1)[0],
-        unquote(address).rstrip("/").split("/")[-1],
-    )
+    short = _SEPARATOR.split(title, maxsplit=1)[0]
+    last = unquote(address).rstrip("/").split("/")[-1]
     return short if short.casefold() == last.removesuffix(".html").casefold() else title
 
 

@@ -19,7 +19,8 @@ _Numbers = NDArray[np.float64]
 _ROUNDS = 150
 _REPELLERS = 200  # In a larger core, a fresh sample of this many stands in for all in each round.
 _SPRING = 6.0  # The pull of all of a node's links together, where the pull to the centre is 1.
-_FIRST_RING, _BAND = 1.14, 0.16
+_FIRST_RING = 1.14
+_BAND = 0.16
 _WIDEST_GAPS = 0.15, 0.11, 0.06  # In the first band, in the second, and in all later ones.
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
 
@@ -63,7 +64,8 @@ def layout(
         inner = (source < len(core)) & (target < len(core))
         balanced = _balanced(source[inner], target[inner], pulls[inner], np.array(group))
         points[: len(core)] = _parted(balanced)
-    rooms, radius = [_room(len(core))] * len(core) if core else [], _FIRST_RING
+    rooms = [_room(len(core))] * len(core) if core else []
+    radius = _FIRST_RING
     for number, band in enumerate(bands):
         if not band:
             continue
@@ -86,12 +88,14 @@ def _room(count: int) -> float:
 
 def _balanced(source: _Indexes, target: _Indexes, pulls: _Numbers, group: _Indexes) -> _Points:
     """Let links pull and nodes repel. Without links, the forces would fill a disc evenly."""
-    count, rng = len(group), np.random.default_rng(0)
+    count = len(group)
+    rng = np.random.default_rng(0)
     degree = np.bincount(source, pulls, count)
     # Dividing by the degrees stops a menu page, which links to all, from crushing the rest.
     weight = _SPRING * pulls / np.sqrt(degree[source] * degree[target])
     weight[group[source] != group[target]] *= 0.1
-    stiffness, sizes = np.bincount(source, weight, count), np.bincount(group)
+    stiffness = np.bincount(source, weight, count)
+    sizes = np.bincount(group)
     cohesion = 1.0 if len(sizes) > 1 else 0.0
     points = _spiral(count)[rng.permutation(count)] + 2 * cohesion * _spiral(len(sizes))[group]
     for heat in np.linspace(1, 0.05, _ROUNDS):
@@ -123,7 +127,8 @@ def _parted(points: _Points) -> _Points:
         attempt = 0
         while True:
             spot = point + detours[attempt]
-            x, y = int(spot.real // gap), int(spot.imag // gap)
+            x = int(spot.real // gap)
+            y = int(spot.imag // gap)
             near = (other for dx, dy in around for other in cells.get((x + dx, y + dy), ()))
             attempt += 1 + attempt // 40  # Longer strides lead out of a large crowd quickly.
             if attempt >= len(detours) or all(abs(spot - other) >= gap for other in near):
@@ -137,12 +142,14 @@ def _rings(pull: _Points, radius: float, gap: float) -> tuple[_Points, float]:
     """Points on rings from `radius` out, each towards its pull, and where the rings end."""
     count = len(pull)
     wishes = np.angle(np.where(np.abs(pull) > 1e-9, pull, _spiral(count)))
-    points, first = np.zeros(count, dtype=np.complex128), 0
+    points = np.zeros(count, dtype=np.complex128)
+    first = 0
     while first < count:
         places = int(2 * math.pi * (radius + gap / 2) / gap)
         ring = first + wishes[first : first + places].argsort(kind="stable")
         points[ring] = (radius + gap / 2) * np.exp(1j * _spaced(wishes[ring], 2 * math.pi / places))
-        first, radius = first + places, radius + gap
+        first = first + places
+        radius = radius + gap
     return points, radius
 
 
@@ -162,5 +169,6 @@ def _spiral(count: int) -> _Points:
 
 
 def _sums(index: _Indexes, values: _Points, count: int) -> _Points:
-    real, imaginary = np.bincount(index, values.real, count), np.bincount(index, values.imag, count)
+    real = np.bincount(index, values.real, count)
+    imaginary = np.bincount(index, values.imag, count)
     return np.asarray(real + 1j * imaginary)

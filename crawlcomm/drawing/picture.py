@@ -13,8 +13,12 @@ from crawlcomm.support.text import printable
 COLOURS = {"start": "#d55e00", "member": "#0072b2", "listing": "#009e73", "boundary": "#9aa3ad"}
 """By role. The first three are from Okabe and Ito's palette for colour-blind readers."""
 
-_WIDTH, _HEIGHT = 680, 440
-_MOST_MEMBERS, _MOST_BOUNDARY, _MOST_LINKS, _MOST_LABELS = 2000, 150, 2500, 80
+_WIDTH = 680
+_HEIGHT = 440
+_MOST_MEMBERS = 2000
+_MOST_BOUNDARY = 150
+_MOST_LINKS = 2500
+_MOST_LABELS = 80
 
 
 def picture(
@@ -37,8 +41,10 @@ def picture(
         node: (_WIDTH * (0.5 + 0.44 * x / reach), _HEIGHT * (0.47 + 0.43 * y / reach))
         for node, (x, y, _) in places.items()
     }
-    names, size = labels(list(at), titles), min(7, max(2, 70 / math.sqrt(len(core))))
-    inside, named = set(core), core if len(core) <= _MOST_LABELS else starts
+    names = labels(list(at), titles)
+    size = min(7, max(2, 70 / math.sqrt(len(core))))
+    inside = set(core)
+    named = core if len(core) <= _MOST_LABELS else starts
     pairs = [
         (a, b) for a in core for b in links.get(a, ()) if b in inside or (b in at and len(rim) < 40)
     ]
@@ -78,7 +84,8 @@ def _captions(
     """Labels above the nodes, leaving out those that would cover an earlier one."""
     placed: list[tuple[float, float, str]] = []
     for node in nodes:
-        (x, y), text = at[node], shortened(names[node], 24)
+        (x, y) = at[node]
+        text = shortened(names[node], 24)
         if all(abs(y - v) > 13 or abs(x - u) > 3.2 * len(text + t) for u, v, t in placed):
             placed.append((x, y, text))
     return "".join(

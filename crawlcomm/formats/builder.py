@@ -40,7 +40,8 @@ class Builder:
         self.both_ends = False
         """Whether the file may list an undirected edge at each of its ends, and mean it once."""
         self.weights = Weights(text, weight)
-        self._name, self._weighted = text.name, weight is not None
+        self._name = text.name
+        self._weighted = weight is not None
         self.dropped: Counter[str] = Counter()
         """Counts by a singular noun that takes an s."""
         self.notes: list[str] = []
@@ -130,7 +131,8 @@ class Builder:
         arrays |= _strings("label", labels)
 
         self._edges[self.directed] += self._edges.pop(None)
-        arcs, lines = self._edges[True], self._edges[False]
+        arcs = self._edges[True]
+        lines = self._edges[False]
         if directed is None:
             directed = bool(arcs) or (self.directed and not lines)
         if not directed:
@@ -138,21 +140,24 @@ class Builder:
         elif arcs and lines:
             self.notes.append("undirected edges lead both ways")
         elif not self.symmetric:
-            arcs, lines = arcs + lines, []
+            arcs = arcs + lines
+            lines = []
         self._edges.clear()
         keys, weights = self._sorted_links(arcs, lines, directed)
         if weights is not None:
             arrays["weights"] = weights
         arrays["link_starts"] = keys.searchsorted(np.arange(size + 1, dtype=np.uint64) << 32)
         arrays["links"] = keys.astype(np.uint32)
-        details, weight = self._details(about_weights), self.weights.wanted or self.weights.ignored
+        details = self._details(about_weights)
+        weight = self.weights.wanted or self.weights.ignored
         return GraphOracle(arrays, directed, self._name, details, weight)
 
     def _number(self, names: Iterable[str]) -> NDArray[np.uint32]:
         return np.fromiter(map(self._numbers.__getitem__, names), np.uint32)
 
     def _flush(self, directed: bool | None) -> None:
-        waiting, values = self._waiting[directed], self._values[directed]
+        waiting = self._waiting[directed]
+        values = self._values[directed]
         self.edges(waiting[::2], waiting[1::2], directed, np.array(values) if values else None)
         waiting.clear()
         values.clear()
@@ -190,7 +195,8 @@ class Builder:
     ) -> tuple[NDArray[np.uint64], Values | None]:
         """Each distinct link as `source << 32 | target`. Empties both lists to save memory."""
         room = sum(pairs.size // 2 for pairs, _ in arcs) + sum(pairs.size for pairs, _ in lines)
-        keys, values = np.empty(room, np.uint64), np.empty(room if self._weighted else 0)
+        keys = np.empty(room, np.uint64)
+        values = np.empty(room if self._weighted else 0)
         used = loops = zeros = 0
         for batches, both_ways in ((arcs, False), (lines, True)):
             while batches:
@@ -207,7 +213,9 @@ class Builder:
                     if self._weighted:
                         values[used : used + len(links)] = 1 if weights is None else weights[proper]
                     used += len(links)
-        keys, values, mirrored = keys[:used], values[:used], self.both_ends and not directed
+        keys = keys[:used]
+        values = values[:used]
+        mirrored = self.both_ends and not directed
         if self._weighted:
             keys, values = _merged(keys, values, np.maximum if mirrored else np.add)
             if not np.isfinite(values).all():

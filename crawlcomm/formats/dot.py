@@ -45,7 +45,8 @@ class _Reader:
     """A place in the file is the number of tokens that are left."""
 
     def __init__(self, text: Text, graph: Builder) -> None:
-        self._text, self._graph = text, graph
+        self._text = text
+        self._graph = graph
         self._content = text.whole() + "\n\0"
         self._tokens: list[str] = _TOKEN.findall(self._content)[::-1]
         self._count = len(self._tokens)
@@ -58,7 +59,8 @@ class _Reader:
         graph.weights.error = self._error
 
     def read(self) -> None:
-        graph, tokens = self._graph, self._tokens
+        graph = self._graph
+        tokens = self._tokens
         self._strict, graph.directed = self._opening()
         self._body(_Scope({}, {}, {}))
         for edge in self._keyed.values():
@@ -75,7 +77,8 @@ class _Reader:
                 self._body(_Scope({}, {}, {}))
 
     def _opening(self) -> tuple[bool, bool]:
-        strict, directed = self._takes("strict"), self._takes("digraph")
+        strict = self._takes("strict")
+        directed = self._takes("digraph")
         if not directed:
             self._need("graph")
         if self._tokens[-1] != "{":
@@ -83,7 +86,8 @@ class _Reader:
         return strict, directed
 
     def _body(self, scope: _Scope) -> None:
-        tokens, outer = self._tokens, self._defaults
+        tokens = self._tokens
+        outer = self._defaults
         if len(self._open) == DEEPEST_NESTING:
             raise self._error(len(tokens), TOO_DEEP)
         self._need("{")
@@ -104,7 +108,8 @@ class _Reader:
         self._defaults = outer
 
     def _statement(self) -> None:
-        tokens, place = self._tokens, len(self._tokens)
+        tokens = self._tokens
+        place = len(self._tokens)
         ends = [self._end()]
         while tokens[-1] in ("->", "--"):
             if (tokens.pop() == "->") != self._graph.directed:
@@ -152,7 +157,8 @@ class _Reader:
         return names
 
     def _attributes(self) -> dict[str, str]:
-        tokens, values = self._tokens, {}
+        tokens = self._tokens
+        values = {}
         while tokens[-1] == "[":
             tokens.pop()
             while tokens[-1] != "]":

@@ -21,7 +21,10 @@ _TRUE = ("1", "true")
 def read(text: Text, graph: Builder) -> None:
     path: list[str] = []
     fields: dict[str, str] = {}
-    key, graphs, line, opened = "", 0, 1, 1
+    key = ""
+    graphs = 0
+    line = 1
+    opened = 1
     for line, token in _tokens(text):
         if not graphs and (key, token) != ("graph", "["):  # A Creator line, or a title.
             key = token.lower()
@@ -40,7 +43,8 @@ def read(text: Text, graph: Builder) -> None:
             key = ""
             graphs += path == ["graph"]
             if len(path) == 2:
-                fields, opened = {}, line
+                fields = {}
+                opened = line
             if len(path) > DEEPEST_NESTING:
                 raise text.error(line, TOO_DEEP)
         else:
@@ -69,7 +73,8 @@ def _add(text: Text, line: int, graph: Builder, kind: str, fields: dict[str, str
         if not graph.node(name, label):
             raise text.error(line, f"two nodes have the id {shown(name)}")
     elif kind == "edge":
-        source, target = _id(own.get("source", '""')), _id(own.get("target", '""'))
+        source = _id(own.get("source", '""'))
+        target = _id(own.get("target", '""'))
         if not source or not target:
             raise text.error(line, "an edge lacks its source or its target")
         directed = _value(own["directed"]).lower() in _TRUE if "directed" in own else None
@@ -98,9 +103,11 @@ def _character(reference: re.Match[str]) -> str:
 
 def _tokens(text: Text) -> Iterator[tuple[int, str]]:
     """Brackets, words and strings with their line numbers. A file may be one long line."""
-    rest, line = "", 1
+    rest = ""
+    line = 1
     for _, chunk in chain(text.chunks(), [(0, "")]):
-        piece, rest = rest + (chunk or "\n"), ""
+        piece = rest + (chunk or "\n")
+        rest = ""
         tokens = _TOKEN.findall(piece)
         # The last token may go on in the next chunk.
         if chunk and tokens and tokens[-1] != "\n":

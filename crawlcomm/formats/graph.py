@@ -92,10 +92,14 @@ class GraphOracle(NeighborOracle):
         weight: str | None = None,
     ) -> None:
         self.arrays = {key: _view(arrays[key], ARRAYS[key]) for key in ARRAYS if key in arrays}
-        self.directed, self.name, self.details, self.weight = directed, name, details, weight
+        self.directed = directed
+        self.name = name
+        self.details = details
+        self.weight = weight
         self.weighted = "weights" in arrays
         guarded = {key: self._guarded(key) for key in self.arrays}
-        self._starts, self._links = guarded["link_starts"], guarded["links"]
+        self._starts = guarded["link_starts"]
+        self._links = guarded["links"]
         self._weights = guarded.get("weights")
         self._ids, self._labels = (_Names(guarded, n, name) for n in ("id", "label"))
         self._numbers: dict[str, int] = {}
@@ -172,7 +176,8 @@ class GraphOracle(NeighborOracle):
         number = self._number(str(node))
         if number is None:
             raise self._not_found(node)
-        start, end = self._starts[number], self._starts[number + 1]
+        start = self._starts[number]
+        end = self._starts[number + 1]
         if not 0 <= start <= end <= min(len(self._links), start + self.node_count):
             raise _damaged(self.name)
         return start, end

@@ -21,7 +21,8 @@ def read(text: Text, graph: Builder) -> None:
 
 class _Reader:
     def __init__(self, text: Text, graph: Builder) -> None:
-        self._text, self._graph = text, graph
+        self._text = text
+        self._graph = graph
         self._line = 1
         self._banner: list[str] = []
         self._size: int | None = None
@@ -58,7 +59,8 @@ class _Reader:
                 f"expected the size of the matrix, not {shown(' '.join(fields))}; "
                 "if this is a plain edge list, pass --format edgelist"
             )
-        size, columns = int(fields[0]), int(fields[1])
+        size = int(fields[0])
+        columns = int(fields[1])
         if size != columns:
             raise self._error(f"a {size:,} by {columns:,} matrix is not square, so not a graph")
         mirrored = any(word in self._banner for word in _MIRRORED)
@@ -83,11 +85,14 @@ class _Reader:
         if self._entries > self._promised:
             raise self._error(f"more entries than the {self._promised:,} that the file declares")
         if self._cells:
-            (row, column), values = next(self._cells), fields
+            (row, column) = next(self._cells)
+            values = fields
         elif len(fields) < 2:
             raise self._error("expected a row and a column")
         else:
-            row, column, values = self._index(fields[0]), self._index(fields[1]), fields[2:]
+            row = self._index(fields[0])
+            column = self._index(fields[1])
+            values = fields[2:]
         values = [value.translate(_FORTRAN) for value in values]
         try:
             is_zero = bool(values) and not any([float(value) for value in values])  # noqa: C419

@@ -35,7 +35,9 @@ def read(text: Text, graph: Builder) -> None:
 
 class _Reader:
     def __init__(self, text: Text, graph: Builder) -> None:
-        self._text, self._graph, self._content = text, graph, text.whole()
+        self._text = text
+        self._graph = graph
+        self._content = text.whole()
         self.item: Any = None
         try:
             self._document = json.loads(self._content)
@@ -83,7 +85,8 @@ class _Reader:
         return top
 
     def _direction(self, top: Record, nodes: list[Any], links: list[Any]) -> None:
-        graph, kind = self._graph, _level(top, "options").get("type")
+        graph = self._graph
+        kind = _level(top, "options").get("type")
         if top.get("directed") is not None or kind in ("directed", "undirected", "mixed"):
             said = str(top.get("directed")).lower() in ("true", "1")
             graph.directed = said or kind in ("directed", "mixed")
@@ -91,7 +94,8 @@ class _Reader:
         is_jgf = _record(self._document).keys() in ({"graph"}, {"graphs"}) and "edges" in top
         keyed = all("key" in _record(node) and {*node} <= {"key", "attributes"} for node in nodes)
         if is_jgf or (nodes and keyed) or any(_record(n).get("undirected") is True for n in links):
-            graph.directed, dialect = True, "the JSON Graph Format" if is_jgf else "graphology"
+            graph.directed = True
+            dialect = "the JSON Graph Format" if is_jgf else "graphology"
             graph.notes.append(f"an edge is an arc unless marked, as in {dialect}")
 
     def _edges(self, nodes: list[Any], links: list[Any]) -> Iterator[_Edge]:
@@ -126,7 +130,8 @@ class _Reader:
 
     def _add_nodes(self, nodes: list[Any], ends: set[str]) -> dict[str, str]:
         """Add the nodes under the names that links use. If those are places, gives their ids."""
-        records, ids = list(map(_fields, nodes)), []
+        records = list(map(_fields, nodes))
+        ids = []
         for place, self.item in enumerate(nodes):
             ids.append(_id(self.item, place))
         used = ids
@@ -144,7 +149,8 @@ class _Reader:
         return dict(zip(used, ids, strict=True))
 
     def _add_edge(self, own: Record, source: str, target: str, arrows: Any) -> None:
-        item, weights = self.item, self._graph.weights
+        item = self.item
+        weights = self._graph.weights
         if isinstance(item, list) and not isinstance(item[-1], dict):
             weight = weights.unnamed(0, json.dumps(item[2]).strip('"') if item[2:] else None)
         else:
@@ -153,7 +159,8 @@ class _Reader:
         if arrows := own.get("arrows") or arrows:  # vis.js has no other sign of direction.
             if isinstance(arrows, dict):
                 arrows = [end for end, on in arrows.items() if _record(on).get("enabled", on)]
-            forth, back = "to" in str(arrows) or "middle" in str(arrows), "from" in str(arrows)
+            forth = "to" in str(arrows) or "middle" in str(arrows)
+            back = "from" in str(arrows)
             if (directed := forth != back) and back:
                 source, target = target, source
         self._graph.edge(source, target, directed if isinstance(directed, bool) else None, weight)

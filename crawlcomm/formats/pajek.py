@@ -19,7 +19,8 @@ def read(text: Text, graph: Builder) -> None:
 
 class _Reader:
     def __init__(self, text: Text, graph: Builder) -> None:
-        self._text, self._graph = text, graph
+        self._text = text
+        self._graph = graph
         self._line = 1
         self._section = ""
         self._skipping = False  # Within a project's partitions, vectors and further networks.
@@ -50,7 +51,8 @@ class _Reader:
             self._graph.numbered_nodes(self._size)
 
     def _begin_section(self, name: str, arguments: list[str]) -> None:
-        self._section, self._cells = "", 0
+        self._section = ""
+        self._cells = 0
         if name == "network":
             self._skipping = self._size is not None
             self._graph.dropped["further network"] += self._skipping
@@ -63,7 +65,8 @@ class _Reader:
                 raise self._error("a second *Vertices line in one network")
             if not arguments or not is_count(arguments[0]):
                 raise self._error("*Vertices must be followed by their number")
-            self._section, self._size = name, int(arguments[0])
+            self._section = name
+            self._size = int(arguments[0])
             if arguments[1:] and is_count(arguments[1]) and int(arguments[1]) < self._size:
                 self._first_mode = int(arguments[1])
         elif name not in _LINKS:
@@ -86,7 +89,8 @@ class _Reader:
         # Some programs count from 0.
         if not is_count(fields[0]) or int(fields[0]) > (self._size or 0):
             raise self._not_a_vertex(fields[0])
-        name, label = str(int(fields[0])), fields[1] if fields[1:] else ""
+        name = str(int(fields[0]))
+        label = fields[1] if fields[1:] else ""
         if not self._graph.node(name, label):
             raise self._error(f"two vertices have the number {name}")
         self._listed.add(name)

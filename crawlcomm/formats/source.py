@@ -56,7 +56,8 @@ class Source:
 
     def chunks(self) -> Iterator[bytes]:
         """All the content, `head` first. It can be gone through only once."""
-        chunk, held = self.head, []
+        chunk = self.head
+        held = []
         while chunk:
             self.bytes_read += len(chunk)
             self.check_expansion(self.bytes_read)
@@ -111,7 +112,8 @@ class Source:
             if entry.flag_bits & 1:
                 raise FormatError(f"{self.name} is locked with a password; unpack it first")
             self.check_expansion(entry.file_size)
-            self.name, self.compressed = f"{self.name}/{printable(graphs[0])}", True
+            self.name = f"{self.name}/{printable(graphs[0])}"
+            self.compressed = True
             member = archive.open(entry)
         return io.BufferedReader(_Raw(b"", member, lambda _: None))
 
@@ -153,7 +155,9 @@ class _Raw(io.RawIOBase):
     """Puts back the bytes that were read to recognise a file, since a pipe cannot seek."""
 
     def __init__(self, start: bytes, file: IO[bytes], took: Callable[[int], None]) -> None:
-        self._start, self._file, self._took = io.BytesIO(start), file, took
+        self._start = io.BytesIO(start)
+        self._file = file
+        self._took = took
 
     def readable(self) -> bool:
         return True

@@ -68,7 +68,9 @@ class Text:
         """Pieces cut anywhere, each with the number of the line on which it starts."""
         decoder = codecs.getincrementaldecoder(self._encoding or "utf-8")()
         line_ends = io.IncrementalNewlineDecoder(None, translate=True)
-        line, may_be_latin, is_latin = 1, self._encoding is None, False
+        line = 1
+        may_be_latin = self._encoding is None
+        is_latin = False
         for data in chain(self._source.chunks(), [b""]):
             held = decoder.getstate()[0]
             try:
@@ -81,7 +83,8 @@ class Text:
                 self.notes.append(
                     f"line {at} is not UTF-8, so read as Latin-1 (--encoding names another)"
                 )
-                decoder, is_latin = codecs.getincrementaldecoder("latin-1")(), True
+                decoder = codecs.getincrementaldecoder("latin-1")()
+                is_latin = True
                 text = decoder.decode(held + data)
             except UnicodeError:
                 raise self._undecodable(line) from None
@@ -102,16 +105,19 @@ class Text:
 
     def blocks(self, longest: int = LONGEST_LINE) -> Iterator[tuple[int, str]]:
         """Runs of whole lines, each run with the number of its first line. All end in `\\n`."""
-        rest, line = "", 1
+        rest = ""
+        line = 1
         for first, chunk in self.chunks():
             whole, end, tail = chunk.rpartition("\n")
             if len(rest) + (chunk.index("\n") if end else len(chunk)) > longest:
                 raise self.error(first, f"longer than the limit of {longest:,} characters")
             if end:
-                block, rest = rest + whole + end, ""
+                block = rest + whole + end
+                rest = ""
                 if not block.isspace():
                     yield first, block
-            rest, line = rest + tail, first + whole.count("\n") + len(end)
+            rest = rest + tail
+            line = first + whole.count("\n") + len(end)
         if rest.strip():
             yield line, rest + "\n"
 

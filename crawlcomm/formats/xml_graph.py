@@ -45,14 +45,16 @@ class XmlReader(ABC):
 
     def read(self) -> None:
         parser = self.parser
-        parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
+        parser.StartElementHandler = self._start
+        parser.EndElementHandler = self._end
         parser.EntityDeclHandler = parser.SkippedEntityHandler = self._refuse_entity
         fed = 0
         try:
             for line, chunk in self._text.chunks():
                 if not fed:  # Expat allows nothing before the declaration.
                     blank = chunk[: len(chunk) - len(chunk.lstrip())]
-                    chunk, self._lines_skipped = chunk.lstrip(), line - 1 + blank.count("\n")
+                    chunk = chunk.lstrip()
+                    self._lines_skipped = line - 1 + blank.count("\n")
                 data = chunk.encode()
                 parser.Parse(data, False)
                 fed += len(data)
@@ -75,7 +77,8 @@ class XmlReader(ABC):
     def capture(self, values: dict[str, str], key: str) -> None:
         """Keep the text of the element that has just begun in `values[key]`."""
         if not self._capture:
-            self._capture, values[key] = (len(self.path), values, key), ""
+            self._capture = (len(self.path), values, key)
+            values[key] = ""
             self.parser.CharacterDataHandler = self._extend
 
     def required(self, attributes: dict[str, str], key: str) -> str:
@@ -93,7 +96,8 @@ class XmlReader(ABC):
             raise self.error(f"two nodes have the id {shown(name)}")
 
     def begin_edge(self, attributes: dict[str, str], directed: bool | None) -> Edge:
-        source, target = self.required(attributes, "source"), self.required(attributes, "target")
+        source = self.required(attributes, "source")
+        target = self.required(attributes, "target")
         own = {"weight": attributes["weight"]} if "weight" in attributes else {}
         return Edge(source, target, directed, self.line, own)
 

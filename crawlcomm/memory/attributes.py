@@ -10,7 +10,8 @@ from crawlcomm.core.weights import checked
 
 class WeightedRows(Mapping[Node, dict[Node, float]]):
     def __init__(self, graph: Any, attribute: str) -> None:
-        self._graph, self._attribute = graph, attribute
+        self._graph = graph
+        self._attribute = attribute
         edges = graph.edges(data=True)
         if not any(attribute in data for *_, data in edges) and len(edges):
             names = ", ".join(sorted({repr(name) for *_, data in edges for name in data}))

@@ -44,7 +44,8 @@ class MemoryOracle(NeighborOracle):
         oracle = cls((), directed=graph.is_directed())
         oracle._links = graph.adj
         if weight is not None:
-            oracle._links, oracle._weighted = WeightedRows(graph, weight), True
+            oracle._links = WeightedRows(graph, weight)
+            oracle._weighted = True
         return oracle
 
     @classmethod
@@ -60,7 +61,8 @@ class MemoryOracle(NeighborOracle):
         """
         rows = SparseRows(matrix, directed, bool(weight))
         oracle = cls((), directed=rows.directed)
-        oracle._links, oracle._weighted = rows, bool(weight)
+        oracle._links = rows
+        oracle._weighted = bool(weight)
         return oracle
 
     def neighbors(self, node: Node) -> list[Node]:

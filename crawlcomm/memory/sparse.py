@@ -29,7 +29,8 @@ class SparseRows(Mapping[Node, dict[int, Any]]):
             return dict(zip(map(int, matrix.rows[row]), matrix.data[row], strict=True))
         span = slice(matrix.indptr[row], matrix.indptr[row + 1])
         entries: dict[int, Any] = {}
-        columns, values = matrix.indices[span].tolist(), matrix.data[span].tolist()
+        columns = matrix.indices[span].tolist()
+        values = matrix.data[span].tolist()
         for column, value in zip(columns, values, strict=True):
             if value:
                 entries[column] = entries.get(column, 0) + value

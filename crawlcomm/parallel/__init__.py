@@ -56,7 +56,8 @@ class Workers:
             yield from map(function, items)
             return
         with closing(pool):
-            remaining, size = iter(items), 1
+            remaining = iter(items)
+            size = 1
             pending: deque[Any] = deque()
             while True:
                 while len(pending) < _CHUNKS_AHEAD * pool.size() and (

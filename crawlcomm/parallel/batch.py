@@ -72,7 +72,8 @@ class Batch:
         self, graph: "GraphFile | Service", starts: Sequence[str], plan: Plan, workers: Workers
     ) -> None:
         self.tally = Tally()
-        self._starts, self._workers = starts, workers
+        self._starts = starts
+        self._workers = workers
         method = plan.method if isinstance(plan.method, str) else repr(plan.method)
         options = {
             name: value

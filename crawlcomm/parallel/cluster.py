@@ -23,9 +23,11 @@ class Cluster:
 
     def __init__(self, function: bytes, address: str, warn: Callable[[str], object]) -> None:
         self._dask = require("distributed", "cluster")
-        self._function, self._warn = function, warn
+        self._function = function
+        self._warn = warn
         self._name = f"the Dask scheduler at {without_credentials(address)}"
-        self._threads, self._counted = -1, -float("inf")
+        self._threads = -1
+        self._counted = -float("inf")
         if not address.strip():
             raise UsageError("--scheduler needs an address, such as tcp://HOST:8786")
         # Dask logs a traceback for each failure that is reported here in one line.
@@ -50,7 +52,8 @@ class Cluster:
                 threads = sum(self._client.nthreads().values())
             if self._threads and not threads:
                 self._warn(f"Waiting for a worker to join {self._name}")
-            self._threads, self._counted = threads, time.monotonic()
+            self._threads = threads
+            self._counted = time.monotonic()
         return max(1, self._threads)
 
     def submit(self, chunk: list[Any]) -> Any:

@@ -22,7 +22,8 @@ class GraphFile:
     """An open graph, database, index or recording. `options` are those of `open_graph`."""
 
     def __init__(self, path: str | os.PathLike[str], **options: Any) -> None:
-        self.path, self._options = os.fspath(path), options
+        self.path = os.fspath(path)
+        self._options = options
         self.oracle = open_file_or_table(self.path, **options)
         if isinstance(self.oracle, SqlOracle):
             self.path = self.oracle.name  # Plots show it, so it must hold no password.

@@ -24,10 +24,12 @@ class Processes:
     """Runs a pickled function on chunks. Each thread starts one process, when it first has work."""
 
     def __init__(self, function: bytes, jobs: int) -> None:
-        self._function, self._jobs = function, jobs
+        self._function = function
+        self._jobs = jobs
         self._threads = ThreadPoolExecutor(jobs)
         self._children: dict[int, subprocess.Popen[bytes]] = {}
-        self._starting, self._closed = threading.Lock(), False
+        self._starting = threading.Lock()
+        self._closed = False
 
     def size(self) -> int:
         return self._jobs

@@ -27,16 +27,19 @@ def run_on_cluster(version: str, function: bytes, chunk: bytes) -> Outcome:
 def serve() -> None:
     """Read a function from standard input, then answer each chunk until the parent is gone."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    requests, answers = sys.stdin.buffer, os.fdopen(os.dup(1), "wb")
+    requests = sys.stdin.buffer
+    answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # A stray print must not end up among the answers.
     with suppress(EOFError, OSError, pickle.UnpicklingError):
-        packed, function = pickle.load(requests), None
+        packed = pickle.load(requests)
+        function = None
         while True:
             chunk = pickle.load(requests)
             answer: Outcome | Exception
             try:
                 if function is None:
-                    function, packed = pickle.loads(packed), None
+                    function = pickle.loads(packed)
+                    packed = None
                 answer = _run(function, chunk)
             except Exception as error:
                 error.add_note(f"In a worker process:\n{traceback.format_exc()}")

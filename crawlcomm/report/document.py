@@ -77,4 +77,5 @@ def _drop_title(page: Page, title: str) -> None:
     first = next((b for b in page.content.walk() if b.tag in HEADINGS), Block("h1"))
     words = " ".join(first.lines())
     if words.casefold() in title.casefold() and (first.tag == "h1" or page.text.startswith(words)):
-        first.tag, first.children = "div", []
+        first.tag = "div"
+        first.children = []

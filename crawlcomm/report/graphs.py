@@ -48,7 +48,8 @@ def _graph(result: Result) -> "networkx.Graph[str]":
     links = {node: to for c in communities for node, to in c.links.items()}
     titles = {node: title for c in communities for node, title in c.titles.items()}
     places = layout(list(groups), [rim], links, groups)
-    ids, names = _ids(list(places)), labels(list(places), titles)
+    ids = _ids(list(places))
+    names = labels(list(places), titles)
     scale = max(((30 if n in groups else 10) / at.room for n, at in places.items()), default=1)
     directed = any(community.directed for community in communities)
     graph: networkx.Graph[str] = networkx.DiGraph() if directed else networkx.Graph()

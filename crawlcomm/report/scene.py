@@ -31,7 +31,9 @@ from crawlcomm.search.explaining import (
 from crawlcomm.support.text import printable
 
 _NEAREST = 50  # As many as fit on the first ring at a size that can hold a count.
-_MOST_READ, _MOST_UNREAD, _MOST_LATER = 500, 240, 200
+_MOST_READ = 500
+_MOST_UNREAD = 240
+_MOST_LATER = 200
 _HEAVIEST = 6  # Times an ordinary link.
 _SCORES = {"auto": "weighted conductance", "clauset": "R", "lwp": "links inside over links out"}
 
@@ -61,16 +63,19 @@ def scene(result: Result, command: str | None) -> dict[str, Any]:
         view |= _structure(community, weighed, places, numbers)
     around = ", ".join(names[start] for c in communities[:1] for start in c.starts)
     if isinstance(result, Comparison):
-        kind, heading = "compare", "Methods compared around"
+        kind = "compare"
+        heading = "Methods compared around"
         for view, row in zip(views, result.rows, strict=True):
             overlap = [row.overlap.get(other.method, 1) for other in result.rows]
             view |= {"name": printable(row.method), "nmi": row.nmi, "f1": row.f1}
             view["overlap"] = overlap
     elif isinstance(result, Cover):
-        kind, heading = "cover", "Communities around"
+        kind = "cover"
+        heading = "Communities around"
     else:
         none = result.stop_reason == "no-community" or not result.members
-        kind, heading = "find", "No community around" if none else "Community around"
+        kind = "find"
+        heading = "No community around" if none else "Community around"
     data: dict[str, Any] = {
         "kind": kind,
         "heading": shortened(f"{heading} {around or 'the start'}", 120),
@@ -161,7 +166,9 @@ def _grown(community: Community) -> list[Node]:
 
 
 def _view(community: Community, places: dict[Node, Place], numbers: _Numbers) -> dict[str, Any]:
-    grown, links, degrees = _grown(community), community.links, community.degrees
+    grown = _grown(community)
+    links = community.links
+    degrees = community.degrees
     near = {*grown, *(other for node in grown for other in links.get(node, ()))}
     near.update(near_misses(community), community.related, *(e.pages for e in community.lists))
     shown = [node for node in places if node in near]

@@ -59,7 +59,8 @@ def _method_rows(comparison: Comparison) -> Iterator[list[object]]:
     headings = ["method", "size", "conductance", "nodes_queried", "seconds", "stop_reason"]
     yield [*headings, "nmi", "f1", *(f"overlap_{method}" for method in methods)]
     for row in comparison.rows:
-        found, cost = row.community, row.community.cost
+        found = row.community
+        cost = row.community.cost
         yield [
             *(row.method, len(found.members), found.conductance, cost.nodes_queried, cost.seconds),
             *(found.stop_reason, row.nmi, row.f1, *(row.overlap.get(m, 1.0) for m in methods)),

@@ -129,7 +129,8 @@ class Community(Findings):
             f"{self.name or 'No community'}: {counted(len(self.members), 'member')}, "
             f"{conductance_words(self)}, stop: {self.stop_reason}"
         )
-        links, titles = self.links, self.titles
+        links = self.links
+        titles = self.titles
         return picture(
             self.members, self.listings, self.boundary, self.starts, links, titles, caption
         )

@@ -75,7 +75,8 @@ def compare(
         raise UsageError("there is no method to compare")
     truths = None if truth is None else [set(group) for group in truth]
     source = as_oracle(oracle)
-    total, shared = Meter(source), _SharedAnswers(source)
+    total = Meter(source)
+    shared = _SharedAnswers(source)
     found = {}
     for name, plan in plans.items():
         shared.seconds_saved = 0.0

@@ -152,8 +152,10 @@ def _spread(
     meter: Meter, plan: Plan, most: int, progress: Progress | None, found: list[Community]
 ) -> str:
     """Append the communities that links give to `found`, and say why there are no more."""
-    community, failures = found[0], 0
-    taken, tried = set(community.members), set(community.starts)
+    community = found[0]
+    failures = 0
+    taken = set(community.members)
+    tried = set(community.starts)
     while not (reason := _limit(found, community, most)):
         if failures == _FAILURES:
             return "no-community"

@@ -30,7 +30,8 @@ def grow_default(
 ) -> Community:
     driver = Driver(meter, starts)
     exploration, ending = _explore(meter, driver, plan, progress)
-    sweep, verdict = exploration.sweep, judge(exploration, ending)
+    sweep = exploration.sweep
+    verdict = judge(exploration, ending)
     nodes = list(sweep.ties.graph.named(sweep.order))
     driver.trace = _trace(sweep, nodes, meter)
     step = verdict.cut + 1 - len(starts)
@@ -77,7 +78,8 @@ def _explore(
 
 def _trace(sweep: Sweep, nodes: list[Node], meter: Meter) -> list[Step]:
     """The starts, and then a step for each node of the joining order, in the oracle's weights."""
-    graph, count = sweep.ties.graph, len(nodes)
+    graph = sweep.ties.graph
+    count = len(nodes)
     position = np.full(len(graph.nodes), count)
     position[sweep.order] = np.arange(count)
     joins = position[graph.source]
@@ -98,7 +100,9 @@ def _trace(sweep: Sweep, nodes: list[Node], meter: Meter) -> list[Step]:
 
 def _cuts(exploration: Exploration, verdict: Verdict, community: Community) -> list[Cut]:
     """The answer, and the other borders that differ from it in size by a fifth or more."""
-    sweep, first, size = exploration.sweep, len(community.starts) - 1, len(community.members)
+    sweep = exploration.sweep
+    first = len(community.starts) - 1
+    size = len(community.members)
     if verdict.reason == "no-community":
         return []
     found = [*sweep.valleys().nonzero()[0].tolist(), *(len(n) - 1 for n in exploration.passed)]

@@ -9,7 +9,8 @@ from crawlcomm.drawing.labels import shortened
 from crawlcomm.search.findings import Cut, Findings
 from crawlcomm.support.text import printable
 
-_NEAR_MISSES, _LABEL = 10, 60
+_NEAR_MISSES = 10
+_LABEL = 60
 _LINKS = {
     "continuation": "paging link",
     "sequence": "previous/next link",
@@ -45,7 +46,8 @@ def has_places(community: Findings) -> bool:
 
 def near_misses(community: Findings) -> list[Node]:
     """The nodes that were read and left out with the largest share of their weight inside."""
-    inside, fits = set(community.members) | community.listing_nodes, community.fits
+    inside = set(community.members) | community.listing_nodes
+    fits = community.fits
     outside = (node for node, fit in fits.items() if fit.ties and node not in inside)
     return sorted(outside, key=lambda node: -fits[node].share)[:_NEAR_MISSES]
 
@@ -71,7 +73,8 @@ def tie_words(tie: Tie, node: Node, label: Callable[[Node], str]) -> str:
     >>> tie_words(Tie("rye", "oats", 0.1, "sequence", "Next: Oats"), "oats", str.title)
     'previous/next link from Rye'
     """
-    said, title = (tie.text or "").casefold(), label(tie.target).casefold()
+    said = (tie.text or "").casefold()
+    title = label(tie.target).casefold()
     text = "" if said in title or said.endswith(title) else f' "{tie.text}"'
     way = "to" if tie.source == node else "from"
     other = shortened(label(other_end(tie, node)), _LABEL)

@@ -12,12 +12,14 @@ _TIES = 3
 
 def fits(sweep: Sweep, cut: int, driver: Driver) -> dict[Node, Fit]:
     """A `Fit` for each node that was read, in joining order."""
-    ties, graph = sweep.ties, sweep.ties.graph
+    ties = sweep.ties
+    graph = sweep.ties.graph
     nodes = list(graph.named(np.arange(graph.read)))
     to_c = sweep.inside(cut)[ties.other].nonzero()[0]
     ranked = to_c[np.lexsort((-ties.tie[to_c], ties.one[to_c]))]
     best = ranked[np.arange(len(ranked)) - ties.one[ranked].searchsorted(ties.one[ranked]) < _TIES]
-    link, shares = ties.link[best], (ties.tie[best] / ties.degree[ties.one[best]]).round(4)
+    link = ties.link[best]
+    shares = (ties.tie[best] / ties.degree[ties.one[best]]).round(4)
     placed = {node: driver.placements(node) or {} for node in nodes}
     found: dict[int, list[Tie]] = {number: [] for number in sweep.order.tolist()}
     columns = ties.one[best], graph.source[link], graph.target[link], shares

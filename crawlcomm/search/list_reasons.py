@@ -64,7 +64,8 @@ def leakage(group: Group, steps: Iterable[list[Page]]) -> Iterator[float]:
             targets = [group.site.get(link) for link in _own_links(group, page)]
             outside = [target for target in targets if target not in inside]
             leaving.update(outside)
-            total, out = total + len(targets), out + len(outside) - leaving[page]
+            total = total + len(targets)
+            out = out + len(outside) - leaving[page]
         yield out / total if total else 0.0
 
 
@@ -73,7 +74,8 @@ def related(group: Group, others: list[Group], members: Collection[Node]) -> dic
 
     Each has its title, or if it was not read the text of a link to it.
     """
-    site, pages = group.site, [group.site.pages[node] for node in members]
+    site = group.site
+    pages = [group.site.pages[node] for node in members]
     carried = Counter(link for page in pages for link in dict.fromkeys(page.links) if link)
     linked = Counter(link for page in pages for link in _own_links(group, page))
     near = [*_own_links(group, group.start), *(link for link, _ in linked.most_common())]

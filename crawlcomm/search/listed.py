@@ -43,7 +43,10 @@ class ListSearch:
         progress: Progress | None,
         taken: Collection[str] | None = None,
     ) -> None:
-        self._meter, self._starts, self._plan, self._progress = meter, starts, plan, progress
+        self._meter = meter
+        self._starts = starts
+        self._plan = plan
+        self._progress = progress
         self._site = site = Site(meter)
         first, *others = filter(None, map(site.enter, starts))
         for page in islice((url for url in meter.links if taken and name(url) in taken), 1):
@@ -51,12 +54,15 @@ class ListSearch:
         limit = plan.max_size or inf
         least, most = (plan.size / 2, 2 * plan.size) if plan.size else (min(LEAST, limit / 2), MOST)
         wish = Wish(others, least, min(most, limit), plan.size, plan.group, limit, taken)
-        self._choice, self._is_interrupted = Choice(site, first, wish), False
+        self._choice = Choice(site, first, wish)
+        self._is_interrupted = False
         self.unmet = 0  # How many steps of `wider` found no list.
 
     def answer(self) -> Community | None:
         """None where the site has no list that would do."""
-        meter, choice, progress = self._meter, self._choice, self._progress
+        meter = self._meter
+        choice = self._choice
+        progress = self._progress
         if progress:
             meter.on_query = lambda: progress(choice.survey.most_members, meter.queries)
         ending = ""
@@ -90,16 +96,19 @@ class ListSearch:
         return self._with_groups(grown, None, self._shown(None), {})
 
     def _laid_out(self, group: Group, ending: str) -> Community:
-        meter, shown = self._meter, self._shown(group)
+        meter = self._meter
+        shown = self._shown(group)
         driver, members, steps = self._traced(group, shown)
         step = steps[group]
-        stop, doubt = Stop("border", grounds(group), step), weakness(group)
+        stop = Stop("border", grounds(group), step)
+        doubt = weakness(group)
         listed = (link for link in group.entries if link not in group.guessed)
         failed = [meter.skipped.get(self._site.urls.get(link)) for link in listed]
         unknown = sum(not error.lasting for error in failed if error)
         absent = sum(error.reason == NOT_ARCHIVED for error in failed if error)
         if ending:
-            stop, left = cut_short(ending, meter, step), group.size - len(group.members)
+            stop = cut_short(ending, meter, step)
+            left = group.size - len(group.members)
             doubt = f"The list has {left:,} or more further pages." if left else "It may go on."
             doubt += " A larger --budget reads on." * (ending == "budget")
         elif not group.is_complete or len(group.members) > len(members):
@@ -116,7 +125,8 @@ class ListSearch:
             for inner, at in steps.items()
             if 0 < at < step
         ]
-        inside, pages = dict.fromkeys(members), self._site.pages
+        inside = dict.fromkeys(members)
+        pages = self._site.pages
         near = related(group, shown, inside)
         titles = near | {url: page.title for url, page in pages.items()}
         listings = [node for node in driver.members if node not in inside]
@@ -142,11 +152,14 @@ class ListSearch:
         self, group: Group, shown: list[Group]
     ) -> tuple[Driver, list[Node], dict[Group, int]]:
         """The members join from the tightest of the start's lists outwards, each of them a cut."""
-        meter, nested = self._meter, [group]
+        meter = self._meter
+        nested = [group]
         for each in sorted(shown, key=lambda g: -len(g.members)):
             if each.is_complete and each.members.keys() < nested[0].members.keys():
                 nested.insert(0, each)
-        driver, members, steps = Driver(meter, self._starts), list(self._starts), {}
+        driver = Driver(meter, self._starts)
+        members = list(self._starts)
+        steps = {}
         queries = max(meter.read_at[start] for start in self._starts)
         driver.trace[0] = driver.trace[0]._replace(queries=queries)
         for each in nested:

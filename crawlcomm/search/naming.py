@@ -54,10 +54,12 @@ class Namer:
 
     def cut(self, step: int) -> str:
         """Another cut's own name if it has one, and else how it differs from the answer."""
-        found, nodes = self._found, self._grown(step)
+        found = self._found
+        nodes = self._grown(step)
         if name := next((each.group.name for each in found.lists if each.step == step), None):
             return name
-        answer, name = [*found.members, *found.listings], self._proper(nodes)
+        answer = [*found.members, *found.listings]
+        name = self._proper(nodes)
         if self.answer is None or name not in (None, self.answer):
             return name or self._central(nodes)
         is_wider = len(nodes) > len(answer)
@@ -83,7 +85,8 @@ class Namer:
 
     def _proper(self, nodes: Sequence[Node], is_answer: bool = False) -> str | None:
         """`nodes` are members and listings. The method's own ties are known for the answer only."""
-        found, members = self._found, self._members(nodes)
+        found = self._found
+        members = self._members(nodes)
         if len(members) < 3:
             return shortened(", ".join(map(self._label, members)), _LONGEST)
         centre = None
@@ -113,7 +116,8 @@ class Namer:
 
     def _most_linked(self, nodes: Sequence[Node], members: list[Node]) -> Node | None:
         """The page that most members link to and from, unless a menu makes them all alike."""
-        links, listings = self._found.links, self._found.listing_nodes
+        links = self._found.links
+        listings = self._found.listing_nodes
         counts = dict.fromkeys(nodes, 0)
         for node in members:
             for other in links.get(node, ()):
@@ -164,7 +168,8 @@ class Namer:
 
     def _central(self, nodes: Sequence[Node]) -> str:
         members = self._members(nodes)
-        inside, links = set(members), self._found.links
+        inside = set(members)
+        links = self._found.links
         counts = Counter(dict.fromkeys(members, 0))
         counts.update(other for node in members for other in links.get(node, ()) if other in inside)
         names = [shortened(self._label(node), 40) for node, _ in counts.most_common(2)]

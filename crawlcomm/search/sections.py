@@ -29,7 +29,8 @@ def sections(
     waiting: deque[Node] = deque()
 
     def entries(page: Node) -> list[Node]:
-        layout, placed = meter.crawl.layout(page), meter.placements.get(page, {})
+        layout = meter.crawl.layout(page)
+        placed = meter.placements.get(page, {})
         links = [link for link in dict.fromkeys(layout.targets if layout else ()) if link in placed]
         return sorted(links, key=lambda link: placed[link].place == "text")
 

@@ -123,7 +123,8 @@ def _along_links(
 def _grow_by_steps(
     meter: Meter, starts: list[Node], plan: Plan, progress: Progress | None, barred: Iterable[Node]
 ) -> Community:
-    method, rule = plan.agglomerator(), plan.rule()
+    method = plan.agglomerator()
+    rule = plan.rule()
     frontier = Driver(meter, starts, plan.max_size, barred)
     if progress:
         meter.on_query = lambda: progress(len(frontier.members), meter.queries)

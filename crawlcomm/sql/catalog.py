@@ -49,10 +49,12 @@ class Table:
 def choose(
     connection: sa.Connection, where: str, name: str | None, columns: str | None, weight: str | None
 ) -> Table:
-    inspector, wanted = sa.inspect(connection), None if columns is None else parse_columns(columns)
+    inspector = sa.inspect(connection)
+    wanted = None if columns is None else parse_columns(columns)
     place = _only(inspector, where, wanted) if name is None else _named(inspector, where, name)
     types = _types(inspector.get_columns(place[1], place[0]))
-    names, has = list(types), f"its columns are {listed(list(types), 20)}"
+    names = list(types)
+    has = f"its columns are {listed(list(types), 20)}"
     if wanted and not (pair := positions(names, wanted)):
         raise UsageError(f"{_label(place)} has no columns {listed(wanted)} for --columns; {has}")
     if not wanted:

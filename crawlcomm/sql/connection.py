@@ -35,9 +35,12 @@ class Database:
     """`name` is for messages, and `place` tells one database from another. Neither has a secret."""
 
     def __init__(self, address: str) -> None:
-        self.name, self._url = without_credentials(address), _parsed(address)
+        self.name = without_credentials(address)
+        self._url = _parsed(address)
         self.place = self._url.get_backend_name(), self._url.host, self._url.database
-        self._key, self._lost, self._lost_until = os.urandom(8), "", 0.0
+        self._key = os.urandom(8)
+        self._lost = ""
+        self._lost_until = 0.0
 
     @contextmanager
     def opening(self) -> Iterator[sa.Connection]:

@@ -25,9 +25,11 @@ class Edges:
     """Each question takes the names of at most `batch_size` nodes, and is one statement."""
 
     def __init__(self, table: Table, dialect: sa.Dialect, directed: bool) -> None:
-        self.table, self.sides = table, (0,) if directed else (0, 1)
+        self.table = table
+        self.sides = (0,) if directed else (0, 1)
         self.weighted = len(table.types) > 2
-        self._dialect, self._types = dialect.name, list(table.types.values())[:2]
+        self._dialect = dialect.name
+        self._types = list(table.types.values())[:2]
         self._quote = None if getattr(dialect, "requires_name_normalize", False) else True
         self.batch_size = 5000 if dialect.name in _EXACT else 500  # Within limits on parameters.
         kinds = set(self._types)
@@ -38,7 +40,8 @@ class Edges:
 
     def columns(self) -> list[Any]:
         """They have no types, so the server reads each parameter as its column's own type."""
-        (schema, name), quoted = self.table.place, partial(sa.quoted_name, quote=self._quote)
+        (schema, name) = self.table.place
+        quoted = partial(sa.quoted_name, quote=self._quote)
         columns: list[Any] = [sa.column(quoted(column)) for column in self.table.types]
         return list(sa.table(quoted(name), *columns, schema=schema and quoted(schema)).c)
 
@@ -54,7 +57,8 @@ class Edges:
         parts = [self._select(side, names, ends, *ends) for side in self.sides]
         found: dict[str, dict[str, Any]] = {name: {} for name in names}
         for side, *row in connection.execute(sa.union_all(*parts)):
-            own, other = self._name(row[side], side), self._name(row[1 - side], 1 - side)
+            own = self._name(row[side], side)
+            other = self._name(row[1 - side], 1 - side)
             if other and other != own and own in found:
                 if not self.weighted:
                     found[own][other] = 1
@@ -80,7 +84,8 @@ class Edges:
 
     def spellings(self, connection: sa.Connection, names: list[str]) -> dict[str, bool]:
         """The nodes at either end of a row that the database takes for any of these."""
-        ends, found = self.columns(), set[str]()
+        ends = self.columns()
+        found = set[str]()
         for side in 0, 1:
             if missing := [name for name in names if name not in found]:
                 select = self._select(side, missing, ends, self._exact(ends[side]))

@@ -55,7 +55,8 @@ class SqlOracle(NeighborOracle):
 
     def prefetch(self, nodes: Iterable[Any]) -> None:
         # Only the next call tells whether their links are wanted, or just their degrees.
-        self._announced, self._answers = dict.fromkeys(map(str, nodes)), {}
+        self._announced = dict.fromkeys(map(str, nodes))
+        self._answers = {}
 
     def neighbors(self, node: Any) -> list[str]:
         others = list(self._ask("links", node) or ())
@@ -76,7 +77,8 @@ class SqlOracle(NeighborOracle):
         """The node of this name, or else the one that the database takes to be equal to it."""
         name = str(name)
         # A search begins here, and the table may have changed since the last one.
-        self._answers, self._listed = {"spellings": self._answers.get("spellings", {})}, {}
+        self._answers = {"spellings": self._answers.get("spellings", {})}
+        self._listed = {}
         if self._ask("spellings", name):
             return str(name)
         forms = [name, *(unicodedata.normalize(form, name) for form in ("NFC", "NFD"))]
@@ -89,7 +91,8 @@ class SqlOracle(NeighborOracle):
         return list(self.warnings)
 
     def _ask(self, question: str, node: Any) -> Any:
-        name, answers = str(node), self._answers.get(question, {})
+        name = str(node)
+        answers = self._answers.get(question, {})
         if name not in answers:
             batch = self._announced if name in self._announced else {name: None}
             answers = self._answers[question] = batch | self._run(question, name, [*batch])

@@ -16,11 +16,9 @@ _FIRST_COLUMN = sa.text("SELECT pg_get_indexdef(oid, 1, true) FROM pg_class WHER
 def warnings(connection: sa.Connection, edges: Edges) -> list[str]:
     if connection.dialect.name not in _HAVE_INDEXES:
         return []
-    inspector, (schema, name), ends = (
-        sa.inspect(connection),
-        edges.table.place,
-        [*edges.table.types],
-    )
+    inspector = sa.inspect(connection)
+    (schema, name) = edges.table.place
+    ends = [*edges.table.types]
     is_view = name in inspector.get_view_names(schema)
     keys: list[Any] = []
     if not is_view:
@@ -39,7 +37,8 @@ def warnings(connection: sa.Connection, edges: Edges) -> list[str]:
     if not slow:
         return []
     preparer = connection.dialect.identifier_preparer
-    quote, table = preparer.quote, preparer.format_table(sa.table(name, schema=schema))
+    quote = preparer.quote
+    table = preparer.format_table(sa.table(name, schema=schema))
     commands = " ".join(
         f"CREATE INDEX {quote(f'{name}_{first}'.lower())} ON {'TABLE' if is_view else table} "
         f"({quote(first)}, {quote(second)});"
@@ -51,7 +50,8 @@ def warnings(connection: sa.Connection, edges: Edges) -> list[str]:
 
 def _scans(connection: sa.Connection, edges: Edges, side: int, otherwise: bool) -> bool:
     """What the planner says, which sees through views. `otherwise` is for where it says nothing."""
-    ends, value = edges.columns(), edges.values(side, [_ANY_ID])[0]
+    ends = edges.columns()
+    value = edges.values(side, [_ANY_ID])[0]
     compiled = sa.select(*ends).where(ends[side] == sa.bindparam("id")).compile(connection)
     values = (value,) if compiled.positional else {"id": value}
     with suppress(sa.exc.DBAPIError):

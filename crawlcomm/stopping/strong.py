@@ -33,7 +33,9 @@ class PStrong(StoppingRule):
     """Grow until a share p of the members is strong, and stop before the step that ends that."""
 
     def __init__(self, p: Fraction = Fraction(1)) -> None:
-        self._p, self._count, self._held = p, _StrongCount(), False
+        self._p = p
+        self._count = _StrongCount()
+        self._held = False
 
     def check(self, frontier: Frontier) -> Stop | None:
         if self._count.update(frontier) >= self._p * len(frontier.members):
@@ -53,7 +55,8 @@ class BestOfP(StoppingRule):
     """
 
     def __init__(self, by_score: bool = False) -> None:
-        self._by_score, self._count = by_score, _StrongCount()
+        self._by_score = by_score
+        self._count = _StrongCount()
         self._held = dict.fromkeys(range(75, 101), False)
         self._results: list[int] = []
 

@@ -35,7 +35,9 @@ class TrailingParabola(StoppingRule):
         if len(trace) < _FIRST_TEST or not first.m_out <= second.m_out <= third.m_out:
             return None
         # Cramer's rule, with every coefficient left multiplied by the positive determinant.
-        ones, xs, squares = self._x[:3], self._x[1:4], self._x[2:]
+        ones = self._x[:3]
+        xs = self._x[1:4]
+        squares = self._x[2:]
         scale = _determinant(ones, xs, squares)
         a = _determinant(ones, xs, self._xy)
         b = _determinant(ones, self._xy, squares)
@@ -59,8 +61,10 @@ class TrailingLine(StoppingRule):
         if count < 1:
             return None
         (x, y), *trail = ((s.size, s.score or 0.0) for s in frontier.trace[-_TRAIL - 1 :])
-        self._x, self._xx = self._x + x, self._xx + x * x
-        self._y, self._xy = self._y + y, self._xy + x * y
+        self._x = self._x + x
+        self._xx = self._xx + x * x
+        self._y = self._y + y
+        self._xy = self._xy + x * y
         if len(frontier.trace) < _FIRST_TEST or not trail[0][1] >= trail[1][1] >= trail[2][1]:
             return None
         slope = (count * self._xy - self._x * self._y) / (count * self._xx - self._x**2)

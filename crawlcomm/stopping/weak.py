@@ -10,7 +10,8 @@ class PWeak(StoppingRule):
     """Grow until M_in > p·M_out, and stop before the step that ends that."""
 
     def __init__(self, p: Fraction) -> None:
-        self._p, self._held = p, False
+        self._p = p
+        self._held = False
 
     def check(self, frontier: Frontier) -> Stop | None:
         if frontier.m_in > self._p * Fraction(frontier.m_out):

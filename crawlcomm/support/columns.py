@@ -55,7 +55,8 @@ def known_pair(names: Sequence[str], rows: Sequence[Sequence[str]] = ()) -> tupl
 
 def _named_pairs(names: Sequence[str]) -> list[tuple[int, int]]:
     """The likeliest first: bare words, partners, and then those side by side in this order."""
-    sources, targets = [], []
+    sources = []
+    targets = []
     for place, name in enumerate(names):
         whole = plain(name)
         parts = [whole] if whole in _PARTNERS or whole in _TARGETS else name_parts(name)[:8]

@@ -13,7 +13,8 @@ from crawlcomm.web.oracle import WebOracle
 
 class Readings:
     def __init__(self, oracle: WebOracle) -> None:
-        self._source, self._wait = oracle.source, oracle.wait
+        self._source = oracle.source
+        self._wait = oracle.wait
         snapshot = self._wait(self._snapshot())
         self._read, self._refused, self._origins, self._assets, self._revived = snapshot
 

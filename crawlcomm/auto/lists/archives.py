@@ -20,7 +20,8 @@ class Archive(Group):
 
     def __init__(self, site: Site, start: Page, holder: Page, slot: int, back: set[int]) -> None:
         super().__init__(site, start, holder)
-        self.slot, self.back = slot, back
+        self.slot = slot
+        self.back = back
         self._later: Names = {}
         self._sure: set[str] = set()
         self._repeats = 0
@@ -133,7 +134,9 @@ class Index(Archive):
             and bool(start.shapes_to(holder))
         )
         if run:
-            self.caption, self._later, listed = run.caption, {}, holder.entries(run, shape(slot))
+            self.caption = run.caption
+            self._later = {}
+            listed = holder.entries(run, shape(slot))
             kept = (n for n in holder.entries(run) if n in listed or holder.lists(n))
             self.entries = dict.fromkeys(kept if run.is_headed else listed)
             self._sure.update(self.entries)
@@ -164,14 +167,16 @@ class Index(Archive):
             super().gather(size, members)
 
     def _holds_its_kind(self) -> bool:
-        kind, listings = _kind(self.start.name), {page.name for page in self.listings}
+        kind = _kind(self.start.name)
+        listings = {page.name for page in self.listings}
         others = (
             link for link in self.site.urls if link not in self.entries and link not in listings
         )
         return sum(_kind(link) == kind for link in others) < len(self.entries) / 4
 
     def agrees(self, page: Page) -> bool:
-        ours, theirs = self.start.by_shape.keys(), page.by_shape.keys()
+        ours = self.start.by_shape.keys()
+        theirs = page.by_shape.keys()
         return not page.is_listing and len(ours & theirs) >= 0.6 * min(len(ours), len(theirs))
 
 

@@ -16,7 +16,8 @@ class Chapter(Group):
 
     def __init__(self, site: Site, start: Page, holder: Page, slot: int, back: set[int]) -> None:
         super().__init__(site, start, holder)
-        self.back, self.folder = back, holder.name
+        self.back = back
+        self.folder = holder.name
         self.entries = {holder.name: None} | holder.by_slot[slot]
         shared = back & holder.by_shape.keys()
         is_parent = is_marked_above(start, holder) or any(
@@ -95,7 +96,8 @@ class Chapter(Group):
 
     def enclose(self, inner: Group) -> None:
         """Take in the group that one of its entries holds."""
-        self.start, self._doubt = inner.start, max(self._doubt, min(inner.doubt, Doubt.MENTIONED))
+        self.start = inner.start
+        self._doubt = max(self._doubt, min(inner.doubt, Doubt.MENTIONED))
         self.back = self.back | (inner.back if isinstance(inner, Chapter | Archive) else set())
         self.entries = merged(self.entries, [inner.holder.name, *inner.entries])
         self.members.pop(inner.holder, None)
@@ -120,5 +122,6 @@ def _is_a_folder(site: Site, entries: Names) -> bool:
 
 def _is_a_trail(start: Page, holder: Page, slot: int) -> bool:
     """Whether the start's links in a shape are the holder's, and then the holder."""
-    theirs, ours = [*holder.by_shape[slot]], [*start.by_shape[slot], ""]
+    theirs = [*holder.by_shape[slot]]
+    ours = [*start.by_shape[slot], ""]
     return ours[: len(theirs)] == theirs and ours[len(theirs)] in holder.names

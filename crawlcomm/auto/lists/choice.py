@@ -33,7 +33,8 @@ class Choice:
     """`group` is the best so far at any time, so that the budget may end it."""
 
     def __init__(self, site: Site, start: Page, wish: Wish) -> None:
-        self.site, self._wish = site, wish
+        self.site = site
+        self._wish = wish
         self.survey = Survey(site, start, self._suffices)
 
     def run(self, wider: int) -> int:
@@ -72,7 +73,8 @@ class Choice:
     @property
     def group(self) -> Group | None:
         """Failing one that will do, a small or a huge one that is beyond doubt."""
-        groups, wish = self.survey.groups, self._wish
+        groups = self.survey.groups
+        wish = self._wish
         if fit := list(filter(self._suffices, groups)):
             return min(fit, key=lambda group: self._rank(group, fit))
         sure = [
@@ -96,7 +98,8 @@ class Choice:
 
     def _settle(self, doubt: Doubt) -> bool:
         """Read and widen the groups that may yet do, and say whether one does."""
-        survey, wish = self.survey, self._wish
+        survey = self.survey
+        wish = self._wish
         while True:
             best = self.group
             best = best if best and self._suffices(best) else None
@@ -152,7 +155,8 @@ class Choice:
         return is_wanted and not self._is_short(group) and group.likely_size <= wish.most
 
     def _rank(self, group: Group, fit: list[Group]) -> tuple[float, ...]:
-        wish, size = self._wish, group.likely_size
+        wish = self._wish
+        size = group.likely_size
         if wish.size or wish.holding:
             return group.doubt > Doubt.LISTED, abs(log(size / (wish.size or 1))), group.doubt
         is_a_tag = size > MOST / 5 or group.start.placed_to(group.holder).place != "category"
@@ -161,14 +165,16 @@ class Choice:
 
     def _cohesion(self, group: Group) -> float:
         """How much better than chance it tells where its members' links lead, in nats a link."""
-        inside, total = 0, 1
+        inside = 0
+        total = 1
         for page in filter(group.holds, self.site.pages.values()):
             for link in dict.fromkeys(page.links):
                 other = self.site.get(link)
                 if link and other is not page and page.placed(link).place in ("text", "list"):
                     inside += link in group.entries or other in group.members
                     total += not (other and other.is_listing)
-        share, chance = inside / total, min(0.5, group.size / MOST)
+        share = inside / total
+        chance = min(0.5, group.size / MOST)
         gain = (
             share * log(share / chance) + (1 - share) * log((1 - share) / (1 - chance))
             if chance < share < 1

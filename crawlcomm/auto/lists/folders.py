@@ -36,7 +36,8 @@ class Folder(Group):
 
     def extend(self) -> bool:
         inside = (link for link in self.site.urls if link == self.path or is_below(link, self.path))
-        count, self.entries = len(self.entries), dict.fromkeys(inside)
+        count = len(self.entries)
+        self.entries = dict.fromkeys(inside)
         return len(self.entries) > count
 
 

@@ -8,7 +8,8 @@ from enum import IntEnum
 
 from crawlcomm.auto.lists.site import Names, Page, Site, is_below
 
-LEAST, MOST = 8, 300
+LEAST = 8
+MOST = 300
 """Below the one, a group is more often a detail than a section. Above the other, the whole site."""
 
 _AGREED = 0.7
@@ -48,12 +49,17 @@ class Group(ABC):
     """
 
     def __init__(self, site: Site, start: Page, holder: Page, caption: str = "") -> None:
-        self.site, self.start, self.holder, self.caption = site, start, holder, caption
+        self.site = site
+        self.start = start
+        self.holder = holder
+        self.caption = caption
         self.entries: Names = {}
         self.members = {start: None}
         self.listings: list[Page] = []
         self.asked: dict[Page, bool] = {}
-        self.folder, self.is_complete, self.is_topic = "", False, names_a_topic(caption)
+        self.folder = ""
+        self.is_complete = False
+        self.is_topic = names_a_topic(caption)
         self.guessed: set[str] = set()
         self._done: set[str] = set()
 

@@ -13,7 +13,8 @@ def held(site: Site, start: Page, holder: Page, upwards: bool = False) -> Iterat
 
     `upwards` is for a start that holds a list itself: what lists it is then a chapter.
     """
-    place, towards = start.placed_to(holder).place, start.shapes_to(holder)
+    place = start.placed_to(holder).place
+    towards = start.shapes_to(holder)
     back = towards - holder.shapes_to(start)  # Neighbours link to each other alike.
     back = {each for each in back if place != "frame" and not _is_menu(start, holder, each)}
     is_archive = holder.is_archive or holder.continuations or place in ("tag", "category")
@@ -40,7 +41,8 @@ def held(site: Site, start: Page, holder: Page, upwards: bool = False) -> Iterat
 
 def _captioned(site: Site, start: Page, holder: Page, at: int) -> list[Index]:
     """The runs around a link that are named, and are not all of its list."""
-    slot, runs = holder.slots[at], [] if holder.continuations else holder.runs_around(at)
+    slot = holder.slots[at]
+    runs = [] if holder.continuations else holder.runs_around(at)
     named = (run for run in runs if run.caption and names_a_topic(run.caption))
     parts = (Index(site, start, holder, slot, run) for run in named)
     return [
@@ -52,7 +54,8 @@ def _captioned(site: Site, start: Page, holder: Page, at: int) -> list[Index]:
 
 def _slots(start: Page, holder: Page, links_back: bool) -> list[tuple[int, int]]:
     """The longest lists of a page with the start, and its position in each, or −1 if unseen."""
-    own, found = holder.unlike(start), {}
+    own = holder.unlike(start)
+    found = {}
     for at in holder.positions(start.names)[::-1]:
         if (slot := holder.slots[at]) in own or len(holder.by_slot[slot]) < 3:
             found[slot] = at
@@ -66,7 +69,8 @@ def _slots(start: Page, holder: Page, links_back: bool) -> list[tuple[int, int]]
 
 def _is_menu(start: Page, holder: Page, slot: int) -> bool:
     """Whether the holder has just what the start has, in a shape that has a link to the holder."""
-    ours, theirs = start.in_shape(slot), holder.in_shape(slot)
+    ours = start.in_shape(slot)
+    theirs = holder.in_shape(slot)
     if ours[-1] in start.names and start.names.isdisjoint(theirs):
         return False  # A trail that ends at the page itself.
     if holder.names.isdisjoint(theirs) and (len(ours) < 4 or ours[-1] in holder.names):

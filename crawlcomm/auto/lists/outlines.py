@@ -24,7 +24,8 @@ class Branch(Group):
         top = [at for at in range(run.first, run.end) if at not in folded and shown.links[at]]
         self._levels = {shape(shown.slots[at]) for at in top}
         self._top = {shown.links[at]: None for at in top}
-        self._shown, self._first = shown, dict(self.entries)
+        self._shown = shown
+        self._first = dict(self.entries)
         self.outer: Branch | None = None
         self._views: dict[Page, Names] = {}
         alike = {link for level in self._levels for link in shown.by_shape.get(level, ())}
@@ -64,9 +65,11 @@ class Branch(Group):
 
     def fill_gaps(self) -> bool:
         """What its folder adds is in the branches around it too."""
-        is_filled, outer = super().fill_gaps(), self.outer
+        is_filled = super().fill_gaps()
+        outer = self.outer
         while is_filled and outer:
-            outer.entries, outer.is_complete = merged(outer.entries, self.entries), False
+            outer.entries = merged(outer.entries, self.entries)
+            outer.is_complete = False
             outer.guessed |= self.guessed
             outer = outer.outer
         return is_filled
@@ -110,14 +113,17 @@ class Branch(Group):
         top = self._top.keys() - page.names
         wanted = top & self.start.names or [link for link in self._top if link in top][:2]
         positions = page.positions(wanted)[:_MENTIONS]
-        best, found = (0.0, 0), {}
+        best = (0.0, 0)
+        found = {}
         for run in dict.fromkeys(run for at in positions for run in page.runs_around(at)):
-            entries, theirs = page.entries(run), page.entries(run, *self._levels).keys()
+            entries = page.entries(run)
+            theirs = page.entries(run, *self._levels).keys()
             added = len(theirs - self.entries.keys() - page.names) / len(theirs | top)
             likeness = len(top & entries.keys()) / len(top) - added / 2
             rank = likeness + (run.caption == self.caption) / 2, -len(entries)
             if likeness >= _ALIKE and rank > best:
-                best, found = rank, entries
+                best = rank
+                found = entries
         return found
 
 

@@ -41,11 +41,16 @@ class Page:
     """`links` are names in document order, and `names` are those that are known to lead here."""
 
     def __init__(self, url: str, layout: Layout, meter: Meter) -> None:
-        self.url, self.name, self.names = url, name(url), {name(url)}
+        self.url = url
+        self.name = name(url)
+        self.names = {name(url)}
         self.links = list(map(name, layout.targets))
-        self.slots, self.runs = layout.slots, layout.runs
-        self.title, self.is_listing = meter.oracle.title(url), url in meter.listings
-        self.is_named_so, self.is_archive = layout.is_archive, self.is_listing or layout.is_archive
+        self.slots = layout.slots
+        self.runs = layout.runs
+        self.title = meter.oracle.title(url)
+        self.is_listing = url in meter.listings
+        self.is_named_so = layout.is_archive
+        self.is_archive = self.is_listing or layout.is_archive
         self._placements = meter.placements.get(url, {})
         self.by_slot: dict[int, Names] = defaultdict(dict)
         self.by_shape: dict[int, Names] = defaultdict(dict)

@@ -25,9 +25,13 @@ class Survey:
     """
 
     def __init__(self, site: Site, start: Page, suffices: Callable[[Group], bool]) -> None:
-        self.site, self.start, self._suffices = site, start, suffices
+        self.site = site
+        self.start = start
+        self._suffices = suffices
         self.chains: list[list[Group]] = []
-        self._tried, self._tries, self._upwards = {start}, 0, False
+        self._tried = {start}
+        self._tries = 0
+        self._upwards = False
         self._widened: set[Group] = set()
 
     @property
@@ -102,7 +106,8 @@ class Survey:
         self._widened.add(inner)
         above = Survey(self.site, inner.holder, lambda _: True)
         above._tried.update(inner.members, inner.listings)
-        above._upwards, above._tries = True, _NEAR // 2
+        above._upwards = True
+        above._tries = _NEAR // 2
         above.look_near()
         outer = min(above.groups, key=lambda group: (group.doubt, group.size), default=None)
         if isinstance(outer, Chapter):
@@ -117,7 +122,9 @@ class Survey:
 
         That is no use if the site files the start under something that has over `most` pages.
         """
-        start, site, words = self.start, self.site, _words(self.start.name)
+        start = self.start
+        site = self.site
+        words = _words(self.start.name)
         hubs: list[Page] = []
 
         def nearness(link: str) -> float:
@@ -126,7 +133,8 @@ class Survey:
 
         def visit(links: Iterable[str], patience: int) -> None:
             """Of a row of listings all are read, as the first that will do may not be the best."""
-            had, links = self.has(Doubt.LISTED), list(links)
+            had = self.has(Doubt.LISTED)
+            links = list(links)
             self._read_ahead([] if had else links[:patience])
             for link in links:
                 if had or patience <= 0 or (self._tries >= _FAR and link not in site):
@@ -220,7 +228,8 @@ class Survey:
         for links in lists[: 2 + 2 * start.is_archive]:
             for entry in self.site.read(links[: len(links) > 1 or start.is_archive]):
                 for *_, group in () if entry.is_archive else held(self.site, entry, start):
-                    group.start, group.members = start, {start: None, entry: None}
+                    group.start = start
+                    group.members = {start: None, entry: None}
                     is_own = start.is_archive or (
                         isinstance(group, Chapter) and group.doubt <= Doubt.LISTED
                     )

@@ -58,7 +58,8 @@ def grounds(group: Group) -> str:
     """What the answer rests on, to follow its name."""
     others = [page for page in group.members if page in group.asked]
     against = sum(not group.asked[page] for page in others)
-    pages, most = counted(len(group.members), "page"), f"all but {against:,}" if against else "all"
+    pages = counted(len(group.members), "page")
+    most = f"all but {against:,}" if against else "all"
     if isinstance(group, Index):
         where = (
             f"under that caption on {page_label(group.holder, group)}"

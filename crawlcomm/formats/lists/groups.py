@@ -95,7 +95,8 @@ def _node_column(
     """The one that names most nodes of the graph, and among equals the likeliest by its heading."""
 
     def merit(place: int) -> tuple[float, ...]:
-        names, heading = dict.fromkeys(cells[place]), plain(header[place])
+        names = dict.fromkeys(cells[place])
+        heading = plain(header[place])
         rank = _NODE_HEADINGS.index(heading) if heading in _NODE_HEADINGS else len(_NODE_HEADINGS)
         rank += 100 * (heading in _VAGUE_HEADINGS and _repeats(cells[place]))
         found = sum(map(is_node, names)) if is_node else 0

@@ -33,7 +33,8 @@ class Lines:
             try:
                 sheet = open_sheet(source)
                 text = sheet or Text(source)
-                self.name, self.error = text.name, text.error
+                self.name = text.name
+                self.error = text.error
                 if not sheet:
                     refuse_binary(text, source.head)
                 self.all = list(_records(text))

@@ -34,7 +34,8 @@ def read_starts(path: str | os.PathLike[str], oracle: NeighborOracle) -> list[st
             break
         if (found := column(row, _HEADINGS)) is not None and not is_node(row[found]):
             if mark != "\n" and len(cells := file.cells(number, line, mark)) > 1:
-                separator, place = mark, column(cells, _HEADINGS) or 0
+                separator = mark
+                place = column(cells, _HEADINGS) or 0
             lines = lines[index + 1 :]
             break
     starts = []

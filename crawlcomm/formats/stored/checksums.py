@@ -12,7 +12,9 @@ class Blocks:
     """The bytes of one array, and the CRC-32 of each of its blocks."""
 
     def __init__(self, data: memoryview, sums: memoryview, complaint: str) -> None:
-        self._data, self._sums, self._complaint = data, sums, complaint
+        self._data = data
+        self._sums = sums
+        self._complaint = complaint
         self.verified: set[int] = set()
 
     def verify(self, first: int, last: int) -> None:
@@ -31,7 +33,9 @@ class Checked:
     """Reads like the array, by places and plain slices that count from its start."""
 
     def __init__(self, array: memoryview, blocks: Blocks) -> None:
-        self._array, self._blocks, self._verified = array, blocks, blocks.verified
+        self._array = array
+        self._blocks = blocks
+        self._verified = blocks.verified
         self._items = BLOCK // array.itemsize
 
     def __len__(self) -> int:
@@ -43,7 +47,8 @@ class Checked:
             first = last = place // self._items
         elif found:
             start = place.start or 0
-            first, last = start // self._items, (start + len(found) - 1) // self._items
+            first = start // self._items
+            last = (start + len(found) - 1) // self._items
         else:
             return found
         if first != last or first not in self._verified:

@@ -42,7 +42,8 @@ class IndexOracle(GraphOracle):
 
     def __init__(self, data: memoryview, name: str, path: str) -> None:
         parts = _unpack(data, name)
-        self._blocks, self.path = parts.blocks, path
+        self._blocks = parts.blocks
+        self.path = path
         super().__init__(*parts.arguments(name))
         if self.left_out:
             self.summary = f"Read {name}, indexed{self.left_out}: {self.contents}"
@@ -119,7 +120,8 @@ def _unpack(data: memoryview, name: str) -> _Parts:
         raise refusal("cut off")
     if version < 1 or zlib.crc32(data[_PREFIX.size : end]) != checksum:
         raise refusal("damaged")
-    arrays, items = {}, {}
+    arrays = {}
+    items = {}
     try:
         header = json.loads(bytes(data[_PREFIX.size : end]))
         for key, kind in ARRAYS.items():
@@ -127,7 +129,8 @@ def _unpack(data: memoryview, name: str) -> _Parts:
                 continue
             start = end + -end % _ALIGNMENT
             end = start + header["bytes"][key]
-            arrays[key], items[key] = data[start:end], (end - start) / struct.calcsize(kind)
+            arrays[key] = data[start:end]
+            items[key] = (end - start) / struct.calcsize(kind)
         sound = (
             isinstance(header["directed"], bool)
             and all(isinstance(detail, str) for detail in header["details"])
@@ -140,7 +143,8 @@ def _unpack(data: memoryview, name: str) -> _Parts:
         if version > 1:
             end += -end % _ALIGNMENT
             for key in arrays:
-                start, end = end, end + 4 * -(-header["bytes"][key] // BLOCK)
+                start = end
+                end = end + 4 * -(-header["bytes"][key] // BLOCK)
                 sums[key] = data[start:end]
     except (ValueError, LookupError, TypeError, RecursionError):
         raise refusal("damaged") from None

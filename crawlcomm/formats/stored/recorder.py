@@ -30,7 +30,8 @@ class Recorder(OracleWrapper, CrawlOracle):
         check_writable(path)
         if budget is not None:
             self.default_budget = budget
-        self._path, self._crawl = path, crawl_of(oracle)
+        self._path = path
+        self._crawl = crawl_of(oracle)
         self._weighed: tuple[Any, ...] = ()  # The last answer, which the search asks for next.
         self._lines: dict[tuple[str, str], dict[str, Any]] = {}
         self._asked: set[Node] = set()

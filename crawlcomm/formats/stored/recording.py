@@ -125,7 +125,8 @@ class RecordingOracle(CrawlOracle):
         return notes
 
     def _read(self, lines: Iterable[str], name: str) -> None:
-        count, ended = 0, False
+        count = 0
+        ended = False
         for number, text in enumerate(lines, 1):
             if not (text := text.lstrip("\ufeff").strip()):
                 continue
@@ -142,9 +143,11 @@ class RecordingOracle(CrawlOracle):
                 case {"crawlcomm": "recording", "version": 1 | 2 | 3, "directed": bool()} if (
                     not count
                 ):
-                    self.directed, self._by = line["directed"], str(line.get("by", self._by))
+                    self.directed = line["directed"]
+                    self._by = str(line.get("by", self._by))
                 case {"end": end, "budget": int() | None} if end == count - 1 and not ended:
-                    self._spent, ended = line["budget"], True
+                    self._spent = line["budget"]
+                    ended = True
                 case _ if ended or not count or not self._store(line):
                     raise FormatError(f"{name}, line {number}: the recording is damaged or cut off")
             count += 1

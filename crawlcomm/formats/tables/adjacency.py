@@ -153,13 +153,16 @@ def _entries(
     table: Table, rows: Iterable[Row], whole: bool
 ) -> Iterator[tuple[int, str, list[str]]]:
     """Each node with an empty row, and then with the row of each of its neighbours."""
-    line, node, left = 0, "", 0
+    line = 0
+    node = ""
+    left = 0
     for line, row in rows:
         if left:
             left -= 1
             yield line, node, row
         elif len(row) == 2 and is_count(row[1]):
-            node, left = row[0], int(row[1])
+            node = row[0]
+            left = int(row[1])
             yield line, node, []
         else:
             raise table.text.error(line, "expected a node and the number of its neighbours")

@@ -50,8 +50,12 @@ def read(table: Table, graph: Builder, columns: str | None) -> None:
 
 class _Reader:
     def __init__(self, table: Table, graph: Builder, layout: Layout, strict: bool) -> None:
-        self._table, self._graph, self._layout, self._strict = table, graph, layout, strict
-        self._text, self._rows = table.text, Rows(table)
+        self._table = table
+        self._graph = graph
+        self._layout = layout
+        self._strict = strict
+        self._text = table.text
+        self._rows = Rows(table)
         self._prefix = ""
         self._promised = self._count = 0
         if layout.weights:
@@ -60,7 +64,9 @@ class _Reader:
         graph.notes += layout.notes
 
     def read(self) -> None:
-        table, layout, graph = self._table, self._layout, self._graph
+        table = self._table
+        layout = self._layout
+        graph = self._graph
         rows = [row for line, row in table.sample if line >= layout.first_line]
         counts = rows[0] if not layout.header and _may_be_counts(rows, table.whole) else None
         for first, block in table.blocks(layout.first_line + bool(counts)):
@@ -91,8 +97,10 @@ class _Reader:
         if self._take_whole(block):
             self._count += block.count("\n")
             return
-        layout, graph = self._layout, self._graph
-        (source, target), needed = layout.pair, max(layout.pair) + 1
+        layout = self._layout
+        graph = self._graph
+        (source, target) = layout.pair
+        needed = max(layout.pair) + 1
         for line, row in self._rows.split(numbered(first, block)):
             if row == layout.header:  # Files that were joined end to end.
                 continue
@@ -115,11 +123,13 @@ class _Reader:
         self._rows.close()
         self._graph.dropped["comment line"] += self._rows.comments
         if self._count < self._promised:
-            promised, found = counted(self._promised, "edge"), counted(self._count, "row")
+            promised = counted(self._promised, "edge")
+            found = counted(self._count, "row")
             self._graph.notes.append(f"its header promises {promised}, but it has {found}")
 
     def _weight(self, line: int, row: list[str]) -> float:
-        column, weights = self._layout.weight_column, self._graph.weights
+        column = self._layout.weight_column
+        weights = self._graph.weights
         if column is None:
             return weights.named(line, fields.attributes(row[max(self._layout.pair) + 1 :]))
         if column >= len(row) or not row[column]:
@@ -163,7 +173,8 @@ class _Reader:
 
     def _take_whole(self, block: str) -> bool:
         """Add a block at once if all its lines are plain and alike, as nearly all blocks are."""
-        layout, separator = self._layout, self._table.separator
+        layout = self._layout
+        separator = self._table.separator
         if (
             self._rows.unfinished
             or self._prefix
@@ -183,7 +194,8 @@ class _Reader:
             names = fields.text_columns(block, separator, layout.width, layout.pair)
             if not names or not {*(layout.header or ())}.isdisjoint(names[0]):
                 return False
-        values, column = None, layout.weight_column
+        values = None
+        column = layout.weight_column
         if self._graph.weights.wanted:
             if column is None or column >= layout.width:
                 return False

@@ -74,7 +74,8 @@ def split(line: str, separator: str) -> list[str]:
 @cache
 def _field(separator: str) -> re.Pattern[str]:
     mark = re.escape(separator)
-    end, inside = rf" *+(?={mark}|\Z)", r'(?:[^"]++|"")*+'
+    end = rf" *+(?={mark}|\Z)"
+    inside = r'(?:[^"]++|"")*+'
     return re.compile(
         rf"""{mark} *+(?:"({inside})"{end}|'([^'{mark}]++)'{end}|("{inside}\Z)|([^{mark}]*+))"""
     )
@@ -124,7 +125,8 @@ def integer_pairs(block: str, separator: str, width: int, columns: tuple[int, in
     longest = int(lengths.max())
     if longest > _LONGEST_INTEGER or ((data[ends - lengths] == ord("0")) & (lengths > 1)).any():
         return None
-    digits, lengths = data - np.uint8(ord("0")), lengths.astype(np.uint8)
+    digits = data - np.uint8(ord("0"))
+    lengths = lengths.astype(np.uint8)
     values = np.zeros(ends.shape, np.uint32 if longest < 10 else np.int64)
     for place in range(longest, 0, -1):
         digit = digits.take(ends - place, mode="clip")

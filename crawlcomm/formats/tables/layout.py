@@ -52,10 +52,12 @@ def find_layout(
 
     `declared` means that the file says it is an edge list, whose first two columns are the nodes.
     """
-    text, sample = table.text, table.sample
+    text = table.text
+    sample = table.sample
     # The last comment above the rows may name the columns.
     comment = split(table.comments[-1].lstrip("#%/ \t").replace('"', ""), table.separator)
-    lines, rows = [line for line, _ in sample], [row for _, row in sample]
+    lines = [line for line, _ in sample]
+    rows = [row for _, row in sample]
     filled = [n for n in range(min(200, max(map(len, rows)))) if _column(rows, n)]
     pair = (filled[0], filled[1]) if len(filled) > 1 else (0, 1)
     if wanted and all(map(is_count, wanted)):
@@ -67,7 +69,9 @@ def find_layout(
     notes = [f"skipped the title on line {lines[0]}"] if skipped > (header is not None) else []
     if header and not (wanted or text.has_header or known_pair(header)):
         notes.append(f"line {lines[skipped - 1]} taken as a header")
-    header_line, lines, rows = lines[max(skipped - 1, 0)], lines[skipped:], rows[skipped:]
+    header_line = lines[max(skipped - 1, 0)]
+    lines = lines[skipped:]
+    rows = rows[skipped:]
     width = Counter(map(len, rows)).most_common(1)[0][0]
     is_header = known_pair(comment) or positions(comment, wanted or [], named_only=True)
     names = header or (comment if is_header and len(comment) == width else None)
@@ -83,7 +87,8 @@ def find_layout(
         named = known_pair(names, rows) or headers.likely_pair(names)
         layout.pair = named or _first_named(text, header_line, free, rows)
     elif width > 2 and set(_column(rows, 1)) <= _ARROWS.keys():
-        layout.pair, layout.direction_column = (0, 2), 1
+        layout.pair = (0, 2)
+        layout.direction_column = 1
     else:
         _check_unnamed(text, lines, rows, filled, declared)
         if _may_be_header(rows, pair):
@@ -118,7 +123,8 @@ def _weight_column(
     text: Text, layout: Layout, names: list[str] | None, rows: list[list[str]], weight: str
 ) -> int | None:
     """None where the weight is among the attributes that networkx writes last."""
-    place, after = _place(names or [], weight), max(layout.pair) + 1
+    place = _place(names or [], weight)
+    after = max(layout.pair) + 1
     if place is None and any(cell[:1] == "{" for row in rows for cell in row[after:]):
         return None
     if place is None and names is None and weight.lower() in weights.HEADINGS:
@@ -229,7 +235,9 @@ def _not_a_source(first: list[str], second: list[str], third: list[str]) -> str 
     if len(first) < 3 or not all(map(is_count, first)):
         return None
     numbers = list(map(int, first))
-    sources, middle, last = {*first}, {*second}, {*third}
+    sources = {*first}
+    middle = {*second}
+    last = {*third}
     ends_differ = all(map(is_count, third)) and not any(map(str.__eq__, second, third))
     ends = bool(middle & last) and 10 * sum(map(str.__eq__, second, third)) <= len(first)
     if _is_counter(first) and any(map(str.__eq__, first, second)) and ends_differ:

@@ -26,7 +26,8 @@ def _judge(table: Table) -> bool | None:
     rows = [line.split() for line in lines if line.strip() and not _HEADING.fullmatch(line)]
     if not rows or table.separator != " " or any(len(row) > 2 for row in rows):
         return None
-    ends, values = {row[0] for row in rows}, [row[1] for row in rows if row[1:]]
+    ends = {row[0] for row in rows}
+    values = [row[1] for row in rows if row[1:]]
     if not all(map(is_number, values)):
         return None
     numbered = all(map(is_count, nodes | ends))

@@ -65,7 +65,8 @@ def _after_mark(table: Table) -> Reading | None:
     if marks not in ({":"}, {"->"}) or table.text.has_header:
         return None
     entries = list(_marked(table, table.lines))
-    nodes, arrows = {node for _, node, _ in entries}, marks == {"->"}
+    nodes = {node for _, node, _ in entries}
+    arrows = marks == {"->"}
     mark = _list_mark(table, entries)
     if mark is None and not arrows and len(nodes) == len(entries):
         mark = _list_mark(table, entries, expected=True) or ","
@@ -155,6 +156,7 @@ def _read_column(
 def _read(
     table: Table, entries: Iterable[_Entry], mark: str, directed: bool, graph: Builder
 ) -> None:
-    graph.both_ends, graph.directed = True, directed
+    graph.both_ends = True
+    graph.directed = directed
     for line, node, cell in entries:
         table.add_list(graph, line, node, _parts(cell, mark))

@@ -75,14 +75,16 @@ def refuse_oblong(table: Table) -> None:
 
 def add_entries(graph: Builder, pairs: Pairs, values: Values, names: list[str]) -> None:
     """Add the entries of a square matrix, which is undirected if it is symmetric."""
-    forth, back = np.lexsort((values, *pairs[::-1])), np.lexsort((values, *pairs))
+    forth = np.lexsort((values, *pairs[::-1]))
+    back = np.lexsort((values, *pairs))
     graph.symmetric = np.array_equal(pairs[:, forth], pairs[::-1, back]) and np.allclose(
         values[forth], values[back], rtol=1e-9, atol=0
     )
     graph.directed = not graph.symmetric
     if graph.symmetric:
         upper = pairs[0] <= pairs[1]
-        pairs, values = pairs[:, upper], values[upper]
+        pairs = pairs[:, upper]
+        values = values[upper]
     graph.numbered_edges(names, pairs, values if graph.weights.wanted else None)
 
 
@@ -104,13 +106,15 @@ def _grids(table: Table) -> list[_Grid]:
     grids = []
     for top in range(min(_TITLES, len(rows))):
         for has_header, first, spare in product((1, 0), (1, 0), (0, 1)):
-            size, body = width - first - spare, rows[top + has_header :]
+            size = width - first - spare
+            body = rows[top + has_header :]
             if size < 2 or not body or len(body) > size or (table.whole and len(body) < size):
                 continue
             if any(len(row) < first + size or any(row[first + size :]) for row in body):
                 continue
             head = rows[top][: len(rows[top]) - (spare and not rows[top][-1])] if has_header else []
-            corner, columns = head[:-size], head[-size:]
+            corner = head[:-size]
+            columns = head[-size:]
             if has_header and (len(columns) < size or len(corner) > first):
                 continue
             if (has_header and not _are_names(columns)) or any(map(is_count, corner)):
@@ -143,7 +147,8 @@ def _judge(table: Table, grid: _Grid) -> bool | None:
     corner = [row[grid.first : grid.first + count] for row in body[:count]]
     cells = np.nan_to_num(np.array([list(map(_value, row)) for row in corner], float))
     plainly = bool(np.isin(cells, (0, 1)).all() or not cells.diagonal().any())
-    symmetric, small = np.array_equal(cells, cells.T), grid.size <= WIDEST
+    symmetric = np.array_equal(cells, cells.T)
+    small = grid.size <= WIDEST
     if known_pair(grid.columns) and (small or not plainly):
         return None
     if grid.size == 2:
@@ -179,7 +184,8 @@ def _names(sides: list[str], columns: list[str]) -> list[str] | None:
 
 
 def _read(table: Table, grid: _Grid, graph: Builder) -> None:
-    error, end = table.text.error, grid.first + grid.size
+    error = table.text.error
+    end = grid.first + grid.size
     sides: list[str] = []
     targets: list[Pairs] = []
     values = []

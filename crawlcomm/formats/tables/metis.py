@@ -35,8 +35,10 @@ def reading(table: Table, named: bool) -> Reading | None:
 
 class _File:
     def __init__(self, table: Table, header: re.Match[str], blank_is_node: bool) -> None:
-        self._table, self._blank_is_node = table, blank_is_node
-        self._nodes, self._edges = int(header[1]), int(header[2])
+        self._table = table
+        self._blank_is_node = blank_is_node
+        self._nodes = int(header[1])
+        self._edges = int(header[2])
         sizes, node_weights, self._weighted = (flag == "1" for flag in (header[3] or "").zfill(3))
         self._skipped = sizes + node_weights * int(header[4] or 1)
 
@@ -47,7 +49,8 @@ class _File:
         except FormatError:
             return None
         links = {(node, end) for node, ends in lists.items() for end in ends}
-        last, whole = max(lists, default=0), self._table.whole
+        last = max(lists, default=0)
+        whole = self._table.whole
         seen = [(node, end) for node, end in links if end <= last and end != node]
         agreed = all((end, node) in links for node, end in seen)
         even = len({len(row) for _, row in self._table.sample[1:]}) == 1
@@ -60,8 +63,11 @@ class _File:
         return False if counts_fit and links and not even else None
 
     def read(self, graph: Builder) -> None:
-        sources, targets, weights = array("q"), array("q"), array("d")
-        line, node = self._table.lines[0][0], 0
+        sources = array("q")
+        targets = array("q")
+        weights = array("d")
+        line = self._table.lines[0][0]
+        node = 0
         for line, node, ends, values in self._lists():
             sources.extend([node] * len(ends))
             targets.extend(ends)
@@ -84,7 +90,8 @@ class _File:
 
     def _lists(self, peek: bool = False) -> Iterator[tuple[int, int, list[int], list[str]]]:
         """Each line that is not empty, with its node, neighbours and their weights."""
-        error, node = self._table.text.error, 0
+        error = self._table.text.error
+        node = 0
         previous = self._table.lines[0][0]
         for line, text in self._table.all_lines(previous + 1, peek):
             if not (fields := text.split()):

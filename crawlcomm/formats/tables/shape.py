@@ -40,9 +40,11 @@ def read(
     if not table.sample and shape != "lgl":
         return
     if shape in (None, "adjlist") and (cells := list_cells.reading(table, columns, bool(shape))):
-        shape, reading = "adjlist", cells
+        shape = "adjlist"
+        reading = cells
     elif shape == "edgelist" or columns is not None:
-        shape, reading = "edgelist", None
+        shape = "edgelist"
+        reading = None
     elif shape is not None:
         reading = _SHAPES[shape][1](table, True)
     else:
@@ -58,7 +60,8 @@ def read(
 def _tell(table: Table) -> tuple[str, Reading | None]:
     if edgelist.is_declared(table):
         return "edgelist", None
-    named, doubtful = _SUFFIXES.get(table.text.suffix), {}
+    named = _SUFFIXES.get(table.text.suffix)
+    doubtful = {}
     for shape, (_, find) in _SHAPES.items():
         # Many kinds of file end in .graph.
         if reading := find(table, shape == named != "metis"):

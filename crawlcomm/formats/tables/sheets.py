@@ -23,7 +23,10 @@ class Sheet(Text):
     """Rows of values as tab-separated lines, one a row."""
 
     def __init__(self, name: str, pieces: Iterable[str], notes: list[str], headed: bool) -> None:
-        self.name, self.has_header, self.notes, self.head = name, headed, notes, ""
+        self.name = name
+        self.has_header = headed
+        self.notes = notes
+        self.head = ""
         self._pieces = pieces
 
     def error(self, line: int, problem: str) -> FormatError:
@@ -89,7 +92,8 @@ def _parquet(source: Source, data: bytes) -> Iterator[str]:
         source.check_expansion(max(size, 4 * len(names) * file.metadata.num_rows))
         # pandas stores its index last, and a table has it first.
         order = sorted(range(len(names)), key=lambda n: bool(names[n]))
-        header, size = as_line([names[n] for n in order]) + "\n", 0
+        header = as_line([names[n] for n in order]) + "\n"
+        size = 0
         for batch in file.iter_batches(4096, use_threads=False):
             source.check_expansion(size := size + batch.nbytes)
             rows = zip(*(batch.column(n).to_pylist() for n in order), strict=True)

@@ -21,7 +21,8 @@ def _fits(table: Table) -> bool:
     rows = [cells for _, row in table.sample if len(cells := list(filter(None, row))) > 1]
     if table.separator not in " \t" or not rows or min(map(len, rows)) < 3 or likely_pair(rows[0]):
         return False
-    sources, kinds = {row[0] for row in rows}, [row[1] for row in rows]
+    sources = {row[0] for row in rows}
+    kinds = [row[1] for row in rows]
     targets = {target for row in rows for target in row[2:]}
     words = all(map(_RELATION.fullmatch, kinds)) and (sources | targets).isdisjoint(kinds)
     if not words or 2 * len({*kinds}) > len(kinds) + 1:

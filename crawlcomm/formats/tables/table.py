@@ -42,7 +42,8 @@ class Table:
         self.whole = self._take_sample()
         """Whether the sample is all of the table."""
         if self.lines and (hint := _HINT.fullmatch(self.lines[0][1])):
-            separators, self.lines = separators or hint[1], self.lines[1:]
+            separators = separators or hint[1]
+            self.lines = self.lines[1:]
         self.separator = find_separator(text, self.lines, separators) if self.lines else " "
         self.quotes_names = self._quotes_names()
         """Whether all text is in quotes, as R writes it. A bare NA is then an empty cell."""
@@ -115,7 +116,8 @@ class Rows:
         self._missing = re.compile(f"({_QUOTED.pattern})|(?<!{inside})NA(?!{inside})")
 
     def split(self, lines: Iterable[tuple[int, str]]) -> Iterator[Row]:
-        separator, quotes_names = self._table.separator, self._table.quotes_names
+        separator = self._table.separator
+        quotes_names = self._table.quotes_names
         for number, line in lines:
             if self.unfinished:
                 self.unfinished.append(line)
@@ -124,7 +126,9 @@ class Rows:
                     self.close()
                 if '"' not in line.replace('""', ""):
                     continue
-                number, line, self.unfinished = self._opened, "\n".join(self.unfinished), []
+                number = self._opened
+                line = "\n".join(self.unfinished)
+                self.unfinished = []
             elif COMMENT.match(line):
                 self.comments += 1
                 continue
@@ -133,7 +137,9 @@ class Rows:
             try:
                 row = fields.split(line, separator)
             except (OpenQuote, BrokenQuote) as problem:
-                self.unfinished, self._opened, self._length = line.split("\n"), number, len(line)
+                self.unfinished = line.split("\n")
+                self._opened = number
+                self._length = len(line)
                 if isinstance(problem, BrokenQuote):
                     self.close()
                 continue

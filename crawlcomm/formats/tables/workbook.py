@@ -86,7 +86,8 @@ def _read(file: str, data: bytes, wanted: str | None) -> tuple[str, list[str]]:
 
 def _lines(sheet: Any, data: bytes, notes: list[str]) -> Iterator[str]:
     """Cells merged down a column each have the value of the first, unless it is a heading."""
-    merges, starts = sheet.merged_cell_ranges, defaultdict(list)
+    merges = sheet.merged_cell_ranges
+    starts = defaultdict(list)
     for (top, left), (bottom, _) in _ods_merges(data, sheet.name) if merges is None else merges:
         if 0 <= left - sheet.start[1] < sheet.width:
             starts[top].append((left - sheet.start[1], bottom))
@@ -110,13 +111,17 @@ def _ods_merges(data: bytes, name: str) -> Iterator[tuple[tuple[int, int], tuple
     archive = zipfile.ZipFile(io.BytesIO(data))
     if "content.xml" not in archive.namelist():
         return
-    sheet, row, column = None, 0, 0
+    sheet = None
+    row = 0
+    column = 0
     for event, element in iterparse(archive.open("content.xml"), ("start", "end")):
         tag = element.tag.removeprefix(_ODS)
         if event == "start" and tag == "table":
-            sheet, row = element.get(_ODS + "name"), 0
+            sheet = element.get(_ODS + "name")
+            row = 0
         elif event == "end" and tag == "table-row":
-            row, column = row + int(element.get(_ODS + "number-rows-repeated", 1)), 0
+            row = row + int(element.get(_ODS + "number-rows-repeated", 1))
+            column = 0
             element.clear()
         elif event == "end" and tag.endswith("table-cell"):
             if sheet == name and (span := element.get(_ODS + "number-rows-spanned")):
@@ -135,7 +140,8 @@ def main() -> None:
         import resource
 
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-        (cap, hard), own = resource.getrlimit(resource.RLIMIT_AS), MEMORY + 100 * len(data)
+        (cap, hard) = resource.getrlimit(resource.RLIMIT_AS)
+        own = MEMORY + 100 * len(data)
         resource.setrlimit(resource.RLIMIT_AS, (cap if 0 <= cap < own else own, hard))
     _send(FormatError(f"out of memory for {file}; clear any stray cell, or save the sheet as CSV"))
     try:

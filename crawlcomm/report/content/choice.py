@@ -68,7 +68,8 @@ def _marked(page: Block, prose: set[Block]) -> Block | None:
     def votes(block: Block) -> int:
         return sum(leaf.size - leaf.linked for leaf in block.walk() if leaf in prose)
 
-    blocks, total = [block for block in page.walk() if block.size][::-1], votes(page)
+    blocks = [block for block in page.walk() if block.size][::-1]
+    total = votes(page)
     mains = (block for block in blocks if "main" in (block.tag, block.attributes.get("role")))
     main = max(mains, key=votes, default=None)
     if main and (total < _ARTICLE or 5 * votes(main) >= total):
@@ -81,7 +82,9 @@ def _marked(page: Block, prose: set[Block]) -> Block | None:
 
 class _Choice:
     def __init__(self, root: Block, prose: set[Block], template: Set[str] | None) -> None:
-        self._root, self._is_marked, self._template = root, template is None, template or set()
+        self._root = root
+        self._is_marked = template is None
+        self._template = template or set()
         self._prose = {block for block in prose if block.text not in self._template}
         self._title = self._find_title()
         # For each block: the characters that are not the template's, those of them that are
@@ -99,7 +102,8 @@ class _Choice:
 
     def content(self) -> Block:
         """The smallest box with all that is sure and nearly all the prose, pruned."""
-        box, sure = self._root, self._sure
+        box = self._root
+        sure = self._sure
         weight = self._votes if self._has_prose else self._own
         while weight[box]:
             best = max(box.children, key=lambda child: (sure[child], weight[child]))
@@ -167,12 +171,14 @@ class _Choice:
     def _prune(self, box: Block, at_start: bool = True, at_end: bool = True) -> None:
         """`at_start` and `at_end` say which ends of the content are in this box."""
         firm = {n: c for n, c in enumerate(box.children) if self._is_firm(c)}
-        first, last = min(firm, default=-1), max(firm, default=-1)
+        first = min(firm, default=-1)
+        last = max(firm, default=-1)
         flows = not (firm and self._has_prose) or any(child.tag in _FLOW for child in firm.values())
         series = {_kind(child) for child in firm.values()} - {("div", None), ("", None)}
         kept = []
         for n, child in enumerate(box.children):
-            between, follows = first < n < last, flows and n > first
+            between = first < n < last
+            follows = flows and n > first
             within = (n > first or not at_start) and (n < last or not at_end)
             if n in firm or (child.tag in HEADINGS and n + 1 in firm):
                 keep = True

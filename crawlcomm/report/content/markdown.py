@@ -94,7 +94,8 @@ class _Plain:
     """Writes the HTML that markdownify is given."""
 
     def __init__(self, base: str, headings: dict[str, str]) -> None:
-        self._base, self._headings = base, headings
+        self._base = base
+        self._headings = headings
         self._listings = 0
 
     def html(self, block: Block) -> str:
@@ -118,7 +119,8 @@ class _Plain:
                 items[-1] += self.html(child)
             elif inner := self.html(child):
                 items.append(inner)
-        start, runs = _number(block, "start", 10**6), []
+        start = _number(block, "start", 10**6)
+        runs = []
         for n in range(0, len(items), _RUN):
             run = "".join(_element("li", item) for item in items[n : n + _RUN])
             runs.append(_element(block.tag, run, f' start="{start + n}"'))
@@ -189,7 +191,8 @@ class _Plain:
                 *(f"<{tag}{rest}>" for tag, rest in wanted[len(opened) :]),
                 words,
             ]
-            opened, gap = wanted, " " * piece.text[-1:].isspace()
+            opened = wanted
+            gap = " " * piece.text[-1:].isspace()
         return "".join(out + [f"</{tag}>" for tag, _ in reversed(opened)])
 
     def _spans(self, piece: Piece) -> Iterator[tuple[str, str]]:

@@ -44,7 +44,8 @@ class Reader:
         others = self._by_site[site] if urls.target(url) == "/" else []
         page = None
         if found := next(filter(None, map(self._html, [url, *others])), None):
-            base, document = found[0], visible(found[1])
+            base = found[0]
+            document = visible(found[1])
             if declared := document.css_first("base[href]"):
                 base = urls.absolute(value(declared, "href"), base) or base
             content = main_content(document, lambda: self._template(site))

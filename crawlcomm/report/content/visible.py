@@ -60,7 +60,8 @@ def _hidden_by(document: LexborHTMLParser) -> list[str]:
     sheet = " ".join(node.text() for node in document.css("style:not(noscript *, [media=print])"))
     hiding: dict[str, str] = {}
     rules: set[str] = set()
-    depth, before = 0, ""
+    depth = 0
+    before = ""
     for text, brace in re.findall(r"([^{}]*)([{}]|\Z)", re.sub(r"(?s)/\*.*?(\*/|\Z)", "", sheet)):
         if brace == "}" and ("display" in text or "visibility" in text):
             if not _HIDES.search(text):
@@ -68,7 +69,8 @@ def _hidden_by(document: LexborHTMLParser) -> list[str]:
             elif depth == 1:
                 plain = map(_PLAIN_SELECTOR.fullmatch, map(str.strip, before.split(",")))
                 hiding |= {match[0]: match[1] for match in plain if match}
-        depth, before = depth + (1 if brace == "{" else -1), text
+        depth = depth + (1 if brace == "{" else -1)
+        before = text
     return [selector for selector, name in hiding.items() if name not in rules]
 
 

@@ -69,7 +69,8 @@ class Warcs:
         return original._replace(status=own.status, headers=headers, time=own.time)
 
     def _originals(self, revisit: Record) -> Iterator[Record]:
-        digest, date = digest_name(revisit), revisit["refers-to-date"]
+        digest = digest_name(revisit)
+        date = revisit["refers-to-date"]
         for name in filter(None, (revisit["refers-to"], digest)):
             yield from self._records(name)
         url = urls.normalise(revisit["refers-to-target-uri"] or revisit.address)
@@ -92,15 +93,20 @@ def _capture(record: Record) -> Capture:
     if record["type"] not in ("response", "revisit"):
         headers = [(b"content-type", record["content-type"].encode())]
         return capture._replace(headers=headers, defect=CUT_SHORT * is_partial)
-    body, status = record.block, 100
+    body = record.block
+    status = 100
     while status < 200:
-        line, end = _STATUS.match(body), _END_OF_HEAD.search(body)
+        line = _STATUS.match(body)
+        end = _END_OF_HEAD.search(body)
         if not (line and end):
             return capture._replace(body=b"", defect=NOT_HTTP)
-        status, head, body = int(line[1]), body[: end.start()], body[end.end() :]
+        status = int(line[1])
+        head = body[: end.start()]
+        body = body[end.end() :]
     headers = header_fields(head.splitlines()[1:])
     named = dict(headers)
-    length, coding = named.get(b"content-length", b""), named.get(b"content-encoding", b"").lower()
+    length = named.get(b"content-length", b"")
+    coding = named.get(b"content-encoding", b"").lower()
     # Some tools store a body as they decoded it, under the headers that it came with.
     if b"chunked" in named.get(b"transfer-encoding", b"").lower() and _CHUNK_SIZE.match(body):
         body, is_whole = _unchunked(body)

@@ -38,16 +38,19 @@ def write_warc(readings: Iterable[Reading], file: BinaryIO, gzip: bool) -> None:
     for url, kind, reply in readings:
         body = reply.body
         date = datetime.fromtimestamp(max(reply.fetched, 0), UTC)
-        fields, head = {"WARC-Date": date.strftime("%Y-%m-%dT%H:%M:%SZ")}, None
+        fields = {"WARC-Date": date.strftime("%Y-%m-%dT%H:%M:%SZ")}
+        head = None
         if reply.problem:
             fields[PROBLEM.title()] = reply.problem
         if reply.status == NO_RESPONSE:
-            record_type, body = "metadata", f"not-fetched: {reply.problem}\r\n".encode()
+            record_type = "metadata"
+            body = f"not-fetched: {reply.problem}\r\n".encode()
         elif kind == RENDERED:
             record_type = "conversion"
             fields |= {DERIVED.title(): RENDERED, "Content-Type": reply.content_type}
         else:
-            record_type, head = "response", _head(reply, len(body))
+            record_type = "response"
+            head = _head(reply, len(body))
             if reply.problem and not body:
                 fields["WARC-Truncated"] = "unspecified"  # Its body was never kept.
         record = writer.create_warc_record(

@@ -26,7 +26,8 @@ _SLASHES = re.compile(r"//+")
 
 class Folder:
     def __init__(self, path: Path) -> None:
-        self.path, self._root = path, Path(os.path.realpath(path))
+        self.path = path
+        self._root = Path(os.path.realpath(path))
         self.bases: list[str] = []
         """The addresses at which it is published, each ending with a slash."""
 
@@ -101,7 +102,8 @@ def below(base: str, url: str) -> str | None:
     ['c', '', None]
     """
     path, mark, query = urls.target(url).partition("?")
-    path, prefix = _SLASHES.sub("/", path), urls.target(base)
+    path = _SLASHES.sub("/", path)
+    prefix = urls.target(base)
     if urls.site(url) != urls.site(base) or not f"{path}/".startswith(prefix):
         return None
     return path[len(prefix) :] + mark + query

@@ -51,7 +51,9 @@ class Entry(NamedTuple):
 
 class IndexedFile:
     def __init__(self, path: Path, store: Database, warn: Callable[[str], None]) -> None:
-        self.path, self._store, self._warn = path, store, warn
+        self.path = path
+        self._store = store
+        self._warn = warn
         self._warcs = warcs_in(path)
         self._fingerprint = _fingerprint(path)
         self._unsaved: dict[str, bytes] = {}
@@ -115,7 +117,10 @@ class IndexedFile:
         return entries
 
     def _scan(self) -> tuple[dict[str, list[Any]], str]:
-        found, flaw, count, is_foreign = [], "", 0, False
+        found = []
+        flaw = ""
+        count = 0
+        is_foreign = False
         not_for_get: set[str] = set()  # A request names its response, or the other way round.
         for part, warc in enumerate(self._warcs):
             for item in () if is_litter(warc.name) else warc.scan(len(b"GET ")):
@@ -124,7 +129,8 @@ class IndexedFile:
                     flaw = flaw or f"is {state} after {counted(count, 'record')}"
                     is_foreign |= isinstance(item, ValueError)
                     continue
-                count, (place, record) = count + 1, item
+                count = count + 1
+                (place, record) = item
                 ids = {record["record-id"], record["concurrent-to"]} - {""}
                 if record["type"] == "request" and record.block not in (b"GET ", b""):
                     not_for_get |= ids

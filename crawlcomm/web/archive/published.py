@@ -12,7 +12,9 @@ from crawlcomm.web.network import urls
 HOME = "http://localhost/"
 """The folder's address, unless the start or the folder's own links give it another."""
 
-_PAGES, _LINKS, _BYTES = 12, 80, 2**20
+_PAGES = 12
+_LINKS = 80
+_BYTES = 2**20
 _GAIN = 1.25  # A few links by full address are no reason to rename every page.
 _REFERENCE = re.compile(r"""\s(?:href|src)\s*=\s*["']?([^"'\s>#]+)""", re.IGNORECASE)
 _PAGE_NAME = re.compile(r"\.(?:[xs]?html?|php|aspx?|jsp)$", re.IGNORECASE)

@@ -142,7 +142,9 @@ def _next_record(stream: "io.BufferedReader[View]", most: int) -> tuple[int, Rec
             break
     if not first:
         return None
-    position, room, lines = stream.tell() - len(first), HEAD_BYTES, []
+    position = stream.tell() - len(first)
+    room = HEAD_BYTES
+    lines = []
     if not b"WARC/".startswith(first[:5]):
         raise NoWarc
     while (line := stream.readline(room)) not in (b"\r\n", b"\n"):

@@ -39,7 +39,8 @@ class Archive:
     def __init__(
         self, paths: Iterable[str], access: Access, cache: Cache, warn: Callable[[str], None]
     ) -> None:
-        self._access, self._cache = access, cache
+        self._access = access
+        self._cache = cache
         self._folders: list[Folder] = []
         self._files: list[IndexedFile] = []
         self._unread: list[str] = []
@@ -175,7 +176,8 @@ class Archive:
 
     async def _reply(self, url: str, kind: str) -> Reply:
         """From the newest capture that says what is at `url`."""
-        failures, loop = [], None
+        failures = []
+        loop = None
         for capture in self._captures(url, kind):
             try:
                 reply = await _read(capture, url, kind)

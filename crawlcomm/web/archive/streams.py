@@ -8,7 +8,8 @@ from abc import abstractmethod
 from pathlib import Path
 from typing import Any, NamedTuple
 
-GZIP, DEFLATE = 16 + zlib.MAX_WBITS, -zlib.MAX_WBITS
+GZIP = 16 + zlib.MAX_WBITS
+DEFLATE = -zlib.MAX_WBITS
 
 _CHUNK = 16 * 1024
 _BETWEEN_SNAPSHOTS = 2 * 2**20  # A snapshot takes 40 kB.
@@ -56,7 +57,9 @@ class Window(View):
     """Opens the file for each read, so that a thousand archives hold no descriptors."""
 
     def __init__(self, whole: Path | View, start: int, size: int) -> None:
-        self._whole, self._start, self.size = whole, start, size
+        self._whole = whole
+        self._start = start
+        self.size = size
 
     def take(self, most: int) -> bytes:
         if (most := min(most, self.size - self.position)) <= 0:
@@ -83,7 +86,9 @@ class Inflated(View):
     """
 
     def __init__(self, packed: View, bits: int, size: int = 0) -> None:
-        self._packed, self._bits, self.size = packed, bits, size
+        self._packed = packed
+        self._bits = bits
+        self.size = size
         self._marks = [Mark(0, 0)]
         self._reached = -1
 
@@ -110,8 +115,11 @@ class Inflated(View):
     def take(self, most: int) -> bytes:
         mark = self._marks[self._index(self.position)]
         if not mark.position <= self._reached <= self.position:
-            self._reached, self._offset, self._input = mark.position, mark.offset, b""
-            self._inflater, self._marked = mark.snapshot and mark.snapshot.copy(), mark.position
+            self._reached = mark.position
+            self._offset = mark.offset
+            self._input = b""
+            self._inflater = mark.snapshot and mark.snapshot.copy()
+            self._marked = mark.position
         try:
             while (gap := self.position - self._reached) > 0:
                 if not self._inflate(min(gap, 2**20)):
@@ -129,12 +137,14 @@ class Inflated(View):
             if not self._inflater:
                 if not self._input.strip(b"\0"):  # Tape tools pad a file with zeros.
                     return b""
-                self._inflater, self._marked = zlib.decompressobj(self._bits), self._reached
+                self._inflater = zlib.decompressobj(self._bits)
+                self._marked = self._reached
                 self.add(Mark(self._reached, self._offset))
             elif self._reached - self._marked >= _BETWEEN_SNAPSHOTS:
                 self._marked = self._reached
                 self.add(Mark(self._reached, self._offset, self._inflater.copy()))
-            given, inflater = self._input, self._inflater
+            given = self._input
+            inflater = self._inflater
             data: bytes = inflater.decompress(given, most)
             self._input = inflater.unused_data if inflater.eof else inflater.unconsumed_tail
             self._offset += len(given) - len(self._input)

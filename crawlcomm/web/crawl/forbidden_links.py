@@ -11,7 +11,8 @@ _ANONYMOUS_HEADERS = ("accept", "user-agent", "referer", "cache-control", "dnt")
 
 class Guard:
     def __init__(self, access: Access, sets_aside: bool) -> None:
-        self._access, self._sets_aside = access, sets_aside
+        self._access = access
+        self._sets_aside = sets_aside
         self._labelled: dict[str, int] = {}
         self._starts: set[str] = set()
 

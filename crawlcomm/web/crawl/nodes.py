@@ -25,10 +25,14 @@ class Sieve:
         follow_nofollow: bool,
         sets_aside: bool,
     ) -> None:
-        self._unit, self._scope, self._guard = unit, scope, guard
-        self._follow_nofollow, self._sets_aside = follow_nofollow, sets_aside
+        self._unit = unit
+        self._scope = scope
+        self._guard = guard
+        self._follow_nofollow = follow_nofollow
+        self._sets_aside = sets_aside
         self._starts: set[str] = set()
-        self._tools, self._traps = tools.ToolPages(), Traps()
+        self._tools = tools.ToolPages()
+        self._traps = Traps()
         self._arrangements: dict[str, str] = {}  # The one URL that stands for each list.
         self._filed_under: set[str] = set()
         self._framed: set[str] = set()  # A frame is part of its page, whatever it tells robots.
@@ -79,7 +83,8 @@ class Sieve:
 
     def links(self, page: Page) -> dict[str, str]:
         """Each neighbour of a node, with the first link that leads to it."""
-        markup, skipped = page.markup, Counter(page.markup.skipped)
+        markup = page.markup
+        skipped = Counter(page.markup.skipped)
         self._guard.learn(markup)
         self._filed_under.update(markup.filed_under)
         placed = zip(markup.links, markup.places, strict=False)
@@ -116,7 +121,9 @@ class Sieve:
         return self._tools.known(url) if self._sets_aside else None
 
     def _judge(self, url: str, page: Page) -> None:
-        content, reason, lasting = page.markup.content, None, True
+        content = page.markup.content
+        reason = None
+        lasting = True
         if content.missing and not _is_about_errors(url):
             reason = notes.MISSING
         elif url in self._framed and page.markup.noindex and content.shape == LINKS:
@@ -127,7 +134,8 @@ class Sieve:
             reason = self._tools.judge(url, page, self.is_listing(page))
             if reason == tools.LOGINS and _is_wall(url):
                 # With credentials the page should have been readable, so its links are unknown.
-                reason, lasting = self._wall(url), not self._guard.has_credentials(url)
+                reason = self._wall(url)
+                lasting = not self._guard.has_credentials(url)
         if reason:
             self.skipped.set_aside(url, reason)
             raise NodeUnavailable(url, reason, lasting)

@@ -83,7 +83,8 @@ class SkippedLinks:
 
     def dead_end(self, start: Page, failures: Iterable[str]) -> str:
         """Why a start has no usable links. `failures` has a reason for each one that was tried."""
-        counts, failed = self._by_page[start.url], Counter(failures)
+        counts = self._by_page[start.url]
+        failed = Counter(failures)
         cause = next((text for reason, text in _CAUSES.items() if counts[reason]), None)
         if failed:
             cause = f"none of them could be fetched ({_listed(failed)})"

@@ -29,8 +29,11 @@ class Navigator:
     def __init__(
         self, source: ReplySource, cache: Cache, guard: Guard, select: str | None, routes: bool
     ) -> None:
-        self._guard, self._routes = guard, routes
-        self._source, self._cache, self._select = source, cache, select
+        self._guard = guard
+        self._routes = routes
+        self._source = source
+        self._cache = cache
+        self._select = select
         self._steps: dict[str, _Step] = {}
         self._pages: dict[str, Page] = {}
         self._forbidden: dict[str, bool] = {}
@@ -79,7 +82,8 @@ class Navigator:
                 raise
             return await self.page(url, lambda _: True, since=began)
         finally:  # A start brings its origin's credentials and robots.txt.
-            self._pages, self._forbidden = {}, {}
+            self._pages = {}
+            self._forbidden = {}
 
     async def is_cached(self, url: str) -> bool:
         return await self._source.held(url) is not None

@@ -27,7 +27,9 @@ class Pages:
     def __init__(
         self, navigator: Navigator, scope: Scope, background: Background, variants: bool
     ) -> None:
-        self._navigator, self._scope, self._background = navigator, scope, background
+        self._navigator = navigator
+        self._scope = scope
+        self._background = background
         self.identities = Identities(self._load, scope.admits, variants)
 
     def name(self, url: str) -> str:
@@ -71,7 +73,8 @@ class Sites(Pages):
         self, navigator: Navigator, scope: Scope, background: Background, guard: Guard, follow: bool
     ) -> None:
         super().__init__(navigator, scope, background, variants=False)
-        self._guard, self._follow_nofollow = guard, follow
+        self._guard = guard
+        self._follow_nofollow = follow
         self._samples: dict[str, list[Page]] = {}
         self._sites: dict[str, Page] = {}
 

@@ -30,7 +30,8 @@ class Blocks:
         self._rests[urls.site(url)] = seconds
 
     def served(self, url: str, host: Host) -> None:
-        host.refusals, host.blocks = host.refusals // 2, 0
+        host.refusals = host.refusals // 2
+        host.blocks = 0
         if self._refused:
             self._refused[urls.site(url)].pop(url, None)
         self._rests.pop(urls.site(url), None)

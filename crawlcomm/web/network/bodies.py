@@ -27,11 +27,9 @@ async def read(response: httpx.Response, limit: int, on_bytes: Callable[[int], N
     breaks or stalls, a body still counts if its compression or its markup has come to an end.
     """
     applied = codings.named(response.headers.get("content-encoding", ""))
-    stated, raw, loop = (
-        response.headers.get("content-length"),
-        bytearray(),
-        asyncio.get_event_loop(),
-    )
+    stated = response.headers.get("content-length")
+    raw = bytearray()
+    loop = asyncio.get_event_loop()
     watch: asyncio.TimerHandle | None = None
 
     def shows_its_end() -> bool:

@@ -69,7 +69,8 @@ def _header_length(data: bytes) -> int:
 def _brotli(data: bytes, limit: int) -> _Decoded:
     import brotli
 
-    decoder, body = brotli.Decompressor(), bytearray()
+    decoder = brotli.Decompressor()
+    body = bytearray()
     try:
         part = decoder.process(data, output_buffer_limit=2**20)
         while part:
@@ -85,7 +86,8 @@ def _brotli(data: bytes, limit: int) -> _Decoded:
 def _zstd(data: bytes, limit: int) -> _Decoded:
     import zstandard
 
-    frames, body = zstandard.ZstdDecompressor(), bytearray()
+    frames = zstandard.ZstdDecompressor()
+    body = bytearray()
     frame = frames.decompressobj()
     try:
         for start in range(0, len(data), _ZSTD_STEP):

@@ -66,7 +66,8 @@ class Connections:
 
         The caller allows `seconds` in all, which the host's addresses have to share.
         """
-        route, origin = await self._route(url), urls.origin(url)
+        route = await self._route(url)
+        origin = urls.origin(url)
         fields = [
             (name.title().encode(), value.encode("utf-8", "surrogateescape"))
             for name, value in ({"host": urls.authority(url)} | headers).items()
@@ -122,7 +123,8 @@ class Connections:
         return self._routes[key]
 
     async def _find_route(self, url: str, allowed: bool) -> _Route:
-        host, proxy = urls.hostname(url), self._proxies.named_for(url)
+        host = urls.hostname(url)
+        proxy = self._proxies.named_for(url)
         if proxy and self._proxies.networks and self._proxies.exempts(await self._look_up(host)):
             proxy = None
         if proxy or self._transport:
@@ -173,7 +175,8 @@ class Connections:
         untried = list(route.addresses)
         share = min(_CONNECT_SECONDS_WITH_A_CHOICE, seconds / (2 * len(untried)))
         while True:
-            address, trace = untried.pop(0), _Trace(on_sent)
+            address = untried.pop(0)
+            trace = _Trace(on_sent)
             request = _request(url, address, fields, share if untried else _CONNECT_SECONDS, trace)
             request.extensions["sni_hostname"] = urls.hostname(url)
             try:
@@ -194,7 +197,8 @@ class Connections:
         seconds: float,
         on_sent: Callable[[], None],
     ) -> httpcore.Response:
-        host, trace = urls.hostname(url), _Trace(on_sent)
+        host = urls.hostname(url)
+        trace = _Trace(on_sent)
         if ":" in host and url.startswith("http:"):
             host = f"[{host}]"
         try:
@@ -227,7 +231,8 @@ class _Trace:
     """Notices the moment at which the request itself, and not a proxy's CONNECT, goes out."""
 
     def __init__(self, on_sent: Callable[[], None]) -> None:
-        self._on_sent, self.sent = on_sent, False
+        self._on_sent = on_sent
+        self.sent = False
 
     async def __call__(self, event: str, details: Any) -> None:
         if event == "http11.send_request_headers.started" and details["request"].method == b"GET":
@@ -243,7 +248,8 @@ def _request(
     connect_seconds: float,
     trace: Callable[[str, Any], Awaitable[None]],
 ) -> httpcore.Request:
-    scheme, port = url.partition(":")[0], proxies.port(url)
+    scheme = url.partition(":")[0]
+    port = proxies.port(url)
     where = httpcore.URL(
         scheme=scheme,
         host=host.encode("ascii"),

@@ -10,7 +10,8 @@ class Setback(Exception):
     """One failed attempt. `final` means that another would end the same way."""
 
     def __init__(self, reason: str, final: bool = False) -> None:
-        self.reason, self.final = reason, final
+        self.reason = reason
+        self.final = final
 
 
 class Refusal(NodeUnavailable):
@@ -19,7 +20,9 @@ class Refusal(NodeUnavailable):
     def __init__(
         self, url: str, status: int, challenge: bool = False, rest: float | None = None
     ) -> None:
-        self.status, self.challenge, self.rest = status, challenge, rest
+        self.status = status
+        self.challenge = challenge
+        self.rest = rest
         self.blocks = challenge or status == 429 or status >= 600
         """Whether it is plainly aimed at the crawl."""
         self.blocks |= rest is not None and status < 500

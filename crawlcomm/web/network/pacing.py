@@ -49,7 +49,8 @@ class Host:
 
 class Pacer:
     def __init__(self, concurrency: int | None, delay: float | None) -> None:
-        self._concurrency, self._delay = concurrency, delay
+        self._concurrency = concurrency
+        self._delay = delay
         self._slots = asyncio.Semaphore(concurrency or AT_ONCE)
         self._hosts: dict[str, Host] = {}
 

@@ -4,7 +4,10 @@ from dataclasses import dataclass, field
 
 from isal import isal_zlib
 
-PAGE, ROBOTS, ASSET, RENDERED = "page", "robots", "asset", "rendered"
+PAGE = "page"
+ROBOTS = "robots"
+ASSET = "asset"
+RENDERED = "rendered"
 """What a reply is wanted as. Each kind is cached apart."""
 DATA = "data"
 """The reply of a JSON API, which is not cached as it comes."""

@@ -55,9 +55,14 @@ class Requester:
         warn: Callable[[str], None],
         read: Reader = read_reply,
     ) -> None:
-        self._access, self._connections, self.pacer = access, connections, pacer
-        self._timeout, self._warn, self._read = timeout, warn, read
-        self.gates, self.blocks = cookies.Gates(), Blocks(warn)
+        self._access = access
+        self._connections = connections
+        self.pacer = pacer
+        self._timeout = timeout
+        self._warn = warn
+        self._read = read
+        self.gates = cookies.Gates()
+        self.blocks = Blocks(warn)
         self.requests = self.bytes = 0
 
     async def close(self) -> None:
@@ -138,7 +143,9 @@ class Requester:
         self, url: str, spelt: str, headers: dict[str, str], kind: str, host: Host
     ) -> tuple[Reply, str]:
         """The reply, and where it sends a browser next, as the server spells it."""
-        sent, seconds, shown = False, self._patience(host), self.gates.cookies(url)
+        sent = False
+        seconds = self._patience(host)
+        shown = self.gates.cookies(url)
         if shown:
             headers = headers | {"cookie": cookies.header(headers.get("cookie", ""), shown)}
 
@@ -153,7 +160,8 @@ class Requester:
                 asyncio.timeout(seconds),
                 self._connections.get(spelt, headers, seconds, on_sent) as (response, private),
             ):
-                host.has_answered, host.silences = True, 0
+                host.has_answered = True
+                host.silences = 0
                 # A gate's own cookie may have to stay in the address that it redirects to.
                 secrets = self._access.secrets(
                     url, {} if response.status_code in REDIRECTS else shown
@@ -172,7 +180,8 @@ class Requester:
         if kind != ROBOTS:
             host.has_served = True
             self.blocks.served(url, host)
-        new, target = cookies.set_by(response.headers), ""
+        new = cookies.set_by(response.headers)
+        target = ""
         if reply.location:
             target = (urls.absolute(raw_location(response), spelt) or "").partition("#")[0]
             target = urls.origin(reply.location) + urls.target(target or reply.location)

@@ -50,14 +50,16 @@ async def read_reply(
 
     Raises `Refusal` for an answer that may pass, and `NodeUnavailable` for one that is unreadable.
     """
-    status, headers = response.status_code, response.headers
+    status = response.status_code
+    headers = response.headers
     reply = Reply(status, time.time(), (headers.get_list("content-type") or [""])[-1])
     if kind == ASSET:
         shown = ((name, _without(secrets, value)) for name, value in headers.multi_items())
         reply = replace(reply, headers=tuple(f for f in shown if not _UNKEPT.fullmatch(f[0])))
     challenge = lifetimes.announces_challenge(headers)
     if challenge or lifetimes.is_passing(status, headers):
-        rest, body = _rest(headers), b""
+        rest = _rest(headers)
+        body = b""
         if rest is None:  # Otherwise the host has to rest at once.
             body = await bodies.glance(response, on_bytes)
             challenge |= lifetimes.is_challenge(status, body)

@@ -56,7 +56,8 @@ def _says(word: str, directives: str) -> bool:
         if addressed := _ADDRESSED.match(directive):
             if addressed[1].startswith(_TAKE_A_VALUE):
                 continue
-            for_us, directive = addressed[1] in (PRODUCT, "robots"), addressed[2]
+            for_us = addressed[1] in (PRODUCT, "robots")
+            directive = addressed[2]
         if for_us and {word, "none"} & set(directive.replace(";", " ").split()):
             return True
     return False

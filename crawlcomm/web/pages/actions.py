@@ -22,7 +22,9 @@ from crawlcomm.web.pages.vocabulary import (
     split,
 )
 
-HARMLESS, LIKELY, CERTAIN = 0, 1, 2
+HARMLESS = 0
+LIKELY = 1
+CERTAIN = 2
 
 _PHRASES = SIGN_OUT | ORDERS
 _DOCUMENT = re.compile(r"\.[sx]?html?$|\.(?:md|rst|txt)$", re.I)
@@ -50,13 +52,16 @@ _LABEL_LENGTH = 60
 @lru_cache(maxsize=2048)
 def by_address(url: str) -> int:
     """How sure it is that requesting `url` changes something."""
-    query, parts = conventions.pairs(url), conventions.segments(url)
+    query = conventions.pairs(url)
+    parts = conventions.segments(url)
     found = [_by_parameter(key, value, len(query) > 1) for key, value in query]
     return max([HARMLESS, *found, *(_by_segment(url, parts, at) for at in range(len(parts)))])
 
 
 def _by_segment(url: str, parts: list[str], at: int) -> int:
-    part, rest, path = parts[at], parts[at + 1 :], urls.path(url)
+    part = parts[at]
+    rest = parts[at + 1 :]
+    path = urls.path(url)
     is_document = _DOCUMENT.search(path) and "?" not in url
     said = _says(part.rpartition(":")[2])
     if not said:

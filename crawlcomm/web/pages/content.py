@@ -99,7 +99,9 @@ def _is_code(main: LexborNode, size: int) -> bool:
 def _gist(body: LexborNode) -> str:
     """A checksum of what is shown, less the clock times and tokens near its two ends."""
     text = body.text(separator=" ", strip=True).encode("utf-8", "replace")
-    head, middle, tail = text[:_EDGE], text[_EDGE:-_EDGE], text[_EDGE:][-_EDGE:]
+    head = text[:_EDGE]
+    middle = text[_EDGE:-_EDGE]
+    tail = text[_EDGE:][-_EDGE:]
     shown = (_steady(head) + middle + _steady(tail)) if middle else _steady(text)
     shown = shown.translate(None, b" \t\r\n")
     media = body.css("[src]")

@@ -22,7 +22,9 @@ _FIRST = re.compile(r"(?:page|paged|pg)[=/]1/?(?:&|$)|(?:start|offset)=0(?:&|$)"
 
 class Identities:
     def __init__(self, load: Callable[[str], Page], admits: Admits, variants: bool) -> None:
-        self._load, self._admits, self._merges_variants = load, admits, variants
+        self._load = load
+        self._admits = admits
+        self._merges_variants = variants
         self._alike: dict[Hashable, list[Page]] = defaultdict(list)
         self._by_url: dict[str, Page] = {}
         self._by_address: dict[str, Page] = {}  # Without the scheme and `www.`.
@@ -51,7 +53,8 @@ class Identities:
 
     def _near_copy(self, page: Page) -> Page:
         """An earlier page that differs in its bytes alone, or that `page` rearranges. Or itself."""
-        title, content = page.markup.title, page.markup.content
+        title = page.markup.title
+        content = page.markup.content
         twins = self._alike[urls.site(page.url), title, content.gist] if content.gist else []
         path = conventions.before_query(page.url)
         kin = self._alike[path, title, content.heading] if content.sketch else []
@@ -106,7 +109,8 @@ def _is_copy(page: Page, other: Page) -> bool:
 
 def _others(page: Page, twin: Page) -> set[str]:
     """Its links, less those that are made from its own address or lead to its `twin`."""
-    own, target = (page.url, twin.url), urls.target(page.url)
+    own = (page.url, twin.url)
+    target = urls.target(page.url)
     links = map(conventions.unarranged, page.markup.links)
     return {
         link
@@ -121,7 +125,8 @@ def _is_variant(page: Page, plain: Page) -> bool:
         conventions.pairs(page.url)
     ):
         return False
-    words, known = page.markup.content.sketch, plain.markup.content.sketch
+    words = page.markup.content.sketch
+    known = plain.markup.content.sketch
     sampled = {word for word in words if len(known) < SKETCH_WORDS or word <= known[-1]}
     path = conventions.before_query(page.url)
     new = _others(page, plain) - _others(plain, page)
@@ -145,7 +150,8 @@ def _continues(page: Page, named: Page) -> bool:
 
 def _may_be_copy(page: Page, named: Page) -> bool:
     """A template often names the home page on every page, so that claim needs support."""
-    home, path = urls.without_index(named.url), urls.without_index(page.url)
+    home = urls.without_index(named.url)
+    path = urls.without_index(page.url)
     if "?" in named.url or not (home.endswith("/") and path.startswith(home)):
         return True
     both = {page.url, named.url}

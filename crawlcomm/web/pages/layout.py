@@ -34,8 +34,12 @@ class _Box:
     signs: int
 
     def __init__(self, node: LexborNode, parent: "_Box | None", first: int) -> None:
-        tag, attributes = node.tag or "", node.attributes
-        self.node, self.tag, self.first, self.end = node, tag, first, first + 1
+        tag = node.tag or ""
+        attributes = node.attributes
+        self.node = node
+        self.tag = tag
+        self.first = first
+        self.end = first + 1
         self.children: list[_Box] = []
         slot, above = (parent.slot, parent.signs) if parent else (0, 0)
         is_plain = len(attributes) == (tag == "a")
@@ -76,14 +80,16 @@ def _step(slot: int, above: int, tag: str, *marks: str | None) -> tuple[int, int
     rel, key, role, *labels = marks or [None] * 4
     kind = f"{tag} {rel or ''}{key or ''}" if tag == "a" else f"{tag} "
     name = "" if tag in _ROWS else _DIGITS.sub("", "".join((labels[0] or "").split()[:1]))
-    shape, mask = zlib.crc32(kind.encode(errors="replace"), slot >> SLOT_BITS), (1 << SLOT_BITS) - 1
+    shape = zlib.crc32(kind.encode(errors="replace"), slot >> SLOT_BITS)
+    mask = (1 << SLOT_BITS) - 1
     own = shape << SLOT_BITS | zlib.crc32(name.encode(errors="replace"), slot & mask) & mask
     return own, signs(above, tag, role, *labels)
 
 
 def _runs(box: _Box, targets: list[str]) -> Iterator[Run]:
     """The runs among an element's children, and the element itself if they are alike."""
-    children, headings = box.children, []
+    children = box.children
+    headings = []
     if box.tag in _INLINE and not any(child.children for child in children):
         return
     labels: dict[int, str] = {}
@@ -125,8 +131,10 @@ def _runs(box: _Box, targets: list[str]) -> Iterator[Run]:
 
 def _captions_before(child: _Box, sibling: _Box | None) -> tuple[list[tuple[int, str]], str]:
     """The headings since the last sibling with a link, each with its level, or else a label."""
-    headings, label = [], ""
-    node, stop = child.node.prev, sibling and sibling.node.mem_id
+    headings = []
+    label = ""
+    node = child.node.prev
+    stop = sibling and sibling.node.mem_id
     if node is None or node.mem_id == stop:
         return [], ""
     while node is not None and node.mem_id != stop:

@@ -44,7 +44,8 @@ class _Addresses:
         base = (urls.absolute(value(declared, "href"), page, codec) if declared else None) or page
         self.base = page if base.startswith(("data:", "javascript:")) else base
         self._folder = self.base.partition("#")[0].partition("?")[0].rpartition("/")[0] + "/"
-        self._codec, self.routes = codec, routes
+        self._codec = codec
+        self.routes = routes
 
     def reference(self, written: str) -> str:
         """Without a fragment that only names a spot on the page."""
@@ -104,9 +105,11 @@ def parse(
     anchors = [each for each in anchors if each[0]]
     links: dict[str, bool] = {}  # Each with whether some link to it is endorsed.
     acting: dict[str, int] = {}
-    filed_under, random_links = [], []
+    filed_under = []
+    random_links = []
     for link, node in anchors:
-        attributes, label = node.attributes, node.text().strip()
+        attributes = node.attributes
+        label = node.text().strip()
         relations = words(node, "rel") if "rel" in attributes else ()
         if not links.get(link):
             links[link] = not closed and _UNENDORSED.isdisjoint(relations)
@@ -165,7 +168,9 @@ def _anchors(
 
     An outline's entry for the page itself may have no address.
     """
-    anchors, unselected, buttons = [], set(), set()
+    anchors = []
+    unselected = set()
+    buttons = set()
     links: dict[str, str] = {}
     for node in elements:
         attributes = node.attributes

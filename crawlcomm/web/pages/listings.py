@@ -71,7 +71,8 @@ def shape(
     `size` is how much text `main` holds, and `prose` how much of that is outside links.
     """
     following, numbered = onward
-    home, own = urls.origin(url) + "/", conventions.unpaged(url)
+    home = urls.origin(url) + "/"
+    own = conventions.unpaged(url)
     anchors = [(link, node) for link, node in anchors if link != url and link.startswith(home)]
     listed = {link for link, _ in anchors}.difference(numbered)
     if not listed:
@@ -113,12 +114,14 @@ def _is_a_title(anchor: LexborNode) -> bool:
 def _only_introduces(main: LexborNode, first: LexborNode) -> bool:
     """Whether the entries are the page, and not "related" ones below a post or a product."""
     entry = next((up for up in islice(ancestors(first), 3) if up.tag in _ROWS), first)
-    text, is_own = 0, False
+    text = 0
+    is_own = False
     for node in main.traverse(include_text=True):
         if node.mem_id == entry.mem_id:
             break
         if node.tag == "h1":
-            text, is_own = -length(node), False
+            text = -length(node)
+            is_own = False
         elif node.is_text_node and (parent := node.parent) and parent.tag not in _CONTROLS:
             text += len(words := (node.text_content or "").strip())
             is_own |= _PRICE.search(words) is not None

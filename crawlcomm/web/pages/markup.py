@@ -8,8 +8,11 @@ from typing import NamedTuple
 
 from crawlcomm.core.crawl import Placement, Run
 
-FORM, LOGIN = "form", "login"
-ENTRIES, LINKS, PROSE = "entries", "links", "prose"
+FORM = "form"
+LOGIN = "login"
+ENTRIES = "entries"
+LINKS = "links"
+PROSE = "prose"
 SKETCH_WORDS = 64
 
 _placement = lru_cache(maxsize=4096, typed=True)(Placement)

@@ -58,7 +58,9 @@ def excess(text: str) -> str:
     is_small = tags < min(limits.NESTING, limits.ELEMENTS) and len(text) < 10 * _ATTRIBUTES
     if is_small and worst_copying < _COPIED_BYTES:
         return ""
-    stack, position, merged = _OpenElements(), 0, 0
+    stack = _OpenElements()
+    position = 0
+    merged = 0
     while token := _TOKEN.search(text, position):
         position = token.end()
         closing, name, attributes = token.groups()
@@ -91,7 +93,8 @@ class _OpenElements:
         self._attributes: list[str] = []
         # The depths at which each name is open, and each of these kinds of element.
         self._depths: dict[str, list[int]] = defaultdict(lambda: [-1])
-        self._walls, self._special = [-1], [-1]
+        self._walls = [-1]
+        self._special = [-1]
         # For the document and each open cell: formatting elements that a block's end cut off.
         self._unclosed: list[list[tuple[str, str]]] = [[]]
 
@@ -150,7 +153,8 @@ class _OpenElements:
 
     def _pop_to(self, depth: int) -> None:
         while len(self.names) > depth or (self.names and not self.names[-1]):
-            name, attributes = self.names.pop(), self._attributes.pop()
+            name = self.names.pop()
+            attributes = self._attributes.pop()
             self._depths[name].pop()
             if name in _SPECIAL:
                 self._special.pop()

@@ -15,7 +15,8 @@ _CURSOR = re.compile(r"from|until|after|before|cursor|-max$|^skip$", re.I)
 
 def is_other_page(url: str, link: str, node: LexborNode, is_step: bool) -> bool:
     """`is_step` is whether the link is marked as leading to the next or the previous page."""
-    (own, is_numbered), (other, has_number) = _parts(url), _parts(link)
+    (own, is_numbered) = _parts(url)
+    (other, has_number) = _parts(link)
     if own != other:
         return _has_cursor(link) and _words(url) <= _words(link)
     has_query = "=" in url or "=" in link  # Pages that are named by a query all have one stem.

@@ -132,7 +132,8 @@ def _place(url: str, link: str, node: LexborNode, found: int, has_keys: bool) ->
 
 def _words_before(node: LexborNode) -> str:
     """The text just before it in its block. An entry of a list has none."""
-    before, parent = node.prev, node.parent
+    before = node.prev
+    parent = node.parent
     while before is not None and not (text := before.text().strip()):
         before = before.prev
     if before is not None:

@@ -59,7 +59,8 @@ class ToolPages:
         """Learn from the links of a page that is no tool."""
         self._pages += not is_listing
         self._random.update(page.markup.random_links)
-        hung, name = set(), _own_name(page.url)
+        hung = set()
+        name = _own_name(page.url)
         for link in links:
             self._sources.setdefault(link, page.url)
             if not is_listing and (pattern := _derivation(page.url, name, link)):
@@ -115,7 +116,8 @@ class ToolPages:
                 self._tools[pattern].add(witness)
 
     def _sign(self, page: Page, is_listing: bool) -> str | None:
-        markup, content = page.markup, page.markup.content
+        markup = page.markup
+        content = page.markup.content
         starts = [start.markup for start in self._starts]
         name = conventions.last_name(page.url)
         if asks_to_sign_in(page):
@@ -180,10 +182,12 @@ def _spelt(text: str) -> str:
 def _derivation(page: str, name: str, link: str) -> Pattern | None:
     """How `link` is made from the address of its page, such that other pages may do the same."""
     if "?" in link:
-        own, query = conventions.pairs(page), conventions.pairs(link)
+        own = conventions.pairs(page)
+        query = conventions.pairs(link)
         path = conventions.before_query(link)
         if path == conventions.before_query(page) and set(own) < set(query):
-            path, added = "", [pair for pair in query if pair not in own]
+            path = ""
+            added = [pair for pair in query if pair not in own]
         else:
             names = (name, _spelt(urls.target(page)), _spelt(page))
             added = [(key, value) for key, value in query if _spelt(value) not in names]

@@ -53,7 +53,8 @@ class Traps:
             self._usual = _parts(page)
         steps = self._steps.setdefault(page, 0) + 1
         new = [link for link in links if link not in self._steps]
-        shape, dated = _shape(page), _DATED.search(urls.target(page))
+        shape = _shape(page)
+        dated = _DATED.search(urls.target(page))
         found = {}
         for link in new:
             # Pages of a real numbered series, such as a list of results, also lead somewhere new.

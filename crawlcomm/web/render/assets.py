@@ -93,7 +93,10 @@ class Needs:
     """What one page asked for, and what came of it."""
 
     def __init__(self, url: str, document: Reply, shared: Shared, access: Access) -> None:
-        self._url, self._document, self._shared, self._access = url, document, shared, access
+        self._url = url
+        self._document = document
+        self._shared = shared
+        self._access = access
         self.marks: dict[str, str] = {}
         """For each address, a text that changes when its reply does."""
         self._refused: dict[str, str] = {}
@@ -143,7 +146,10 @@ class Needs:
         """Start afresh and give up on nothing, if something was given up on."""
         if self._is_patient or HELD_OPEN not in self._refused.values():
             return False
-        self._is_patient, self.marks, self._refused, self._missing = True, {}, {}, {}
+        self._is_patient = True
+        self.marks = {}
+        self._refused = {}
+        self._missing = {}
         return True
 
     def close(self) -> None:
@@ -177,7 +183,8 @@ class Needs:
 
     async def _ends(self, url: str, load: Load) -> bool:
         """False for a long poll: one request that is held open, or one slow one after another."""
-        path, answers = url.partition("?")[0], self._shared.answers
+        path = url.partition("?")[0]
+        answers = self._shared.answers
         patience = PATIENCE if answers.get(path, True) else PATIENCE / 6
         while self._waited.get(path, 0) + load.watch.seconds < patience:
             if load.task.done():

@@ -23,17 +23,21 @@ T = TypeVar("T")
 SECONDS = 15.0
 CRASHED = "crashed the browser"
 
-_MOST_TABS, _SPARE_WINDOWS = 8, 2
-_OPENING_SECONDS, _CLOSING_SECONDS = 60, 5
+_MOST_TABS = 8
+_SPARE_WINDOWS = 2
+_OPENING_SECONDS = 60
+_CLOSING_SECONDS = 5
 
 
 class Browser:
     """Playwright has a loop to itself: it cannot shut down once its tasks are cancelled."""
 
     def __init__(self, seconds: float | None, warn: Callable[[str], None]) -> None:
-        self._seconds, self._warn = seconds or SECONDS, warn
+        self._seconds = seconds or SECONDS
+        self._warn = warn
         self._tabs = asyncio.Semaphore(min(_MOST_TABS, (os.cpu_count() or 1) + 1))
-        self._starting, self._second_try = asyncio.Lock(), asyncio.Lock()
+        self._starting = asyncio.Lock()
+        self._second_try = asyncio.Lock()
         self._loop: asyncio.AbstractEventLoop | None = None
         self._playwright: async_api.Playwright | None = None
         self._browser: async_api.Browser | None = None
@@ -61,7 +65,8 @@ class Browser:
 
     async def close(self) -> None:
         if loop := self._loop:
-            self._loop, self._cannot_start = None, CrawlcommError("the browser is closed")
+            self._loop = None
+            self._cannot_start = CrawlcommError("the browser is closed")
             await _on(loop, self._stop(None))
             loop.call_soon_threadsafe(loop.stop)
 
@@ -113,7 +118,9 @@ class Browser:
         """Stopping playwright ends its browser. A `broken` one may have been replaced already."""
         async with self._starting:
             if self._playwright and broken in (None, self._browser):
-                playwright, self._playwright, self._browser = self._playwright, None, None
+                playwright = self._playwright
+                self._playwright = None
+                self._browser = None
                 with suppress(Exception):
                     await asyncio.wait_for(playwright.stop(), _CLOSING_SECONDS)
 

@@ -20,7 +20,9 @@ STILL_SCROLLING = f"had more links after {SCROLLS} rounds of scrolling"
 _FIRST_STEP, _SCROLL_STEP, _REQUEST_STEP = 100, 400, 20  # Milliseconds on the page's clock.
 _BARREN_STEPS, _CAREFUL_STEPS = 80, 3  # In a row with no new link.
 _TICK = 0.02
-_WORKER_SECONDS, _WORKER_TICKS, _THREAD_TICKS = 10, 4, 150
+_WORKER_SECONDS = 10
+_WORKER_TICKS = 4
+_THREAD_TICKS = 150
 
 
 class Lost(Exception):
@@ -40,9 +42,11 @@ class State(NamedTuple):
 class Settler:
     def __init__(self, window: Window, quiet: Callable[[], Awaitable[None]]) -> None:
         """`quiet` returns once the page has no request open."""
-        self._window, self._quiet = window, quiet
+        self._window = window
+        self._quiet = quiet
         self.steps = self._milliseconds = self._owed = 0
-        self._is_scrolling, self._is_patient = False, True
+        self._is_scrolling = False
+        self._is_patient = True
         self.remarks: list[str] = []
 
     @property
@@ -77,7 +81,8 @@ class Settler:
 
     async def _settle(self, seconds: int, first: int = _FIRST_STEP) -> State:
         """Steps lengthen while nothing waits for a frame. One that did is counted as short."""
-        left, length = seconds * 1000, first
+        left = seconds * 1000
+        length = first
         while True:
             state = await self._step(length)
             left += self._owed - (_FIRST_STEP if state.stirred else length)
@@ -88,19 +93,24 @@ class Settler:
 
     async def _scroll(self, links: int) -> int:
         """To the end, for as long as that brings new links. Returns how many there are then."""
-        self._is_scrolling, is_settled = True, True
+        self._is_scrolling = True
+        is_settled = True
         rounds = barren = 0
         while barren < _BARREN_STEPS:
             state = await self._draw(0, "careful" if barren < _CAREFUL_STEPS else "fast")
             if state.moved:
-                state, is_settled = await self._step(_SCROLL_STEP), False
+                state = await self._step(_SCROLL_STEP)
+                is_settled = False
             elif is_settled and not state.stirred:
                 break
             else:
-                state, is_settled = await self._settle(PAGE_SECONDS, 2 * _SCROLL_STEP), True
+                state = await self._settle(PAGE_SECONDS, 2 * _SCROLL_STEP)
+                is_settled = True
                 barren += _BARREN_STEPS // 8
-            is_more, links = state.links > links, max(links, state.links)
-            rounds, barren = rounds + is_more, 0 if is_more else barren + 1
+            is_more = state.links > links
+            links = max(links, state.links)
+            rounds = rounds + is_more
+            barren = 0 if is_more else barren + 1
             if rounds > SCROLLS:
                 self.remarks.append(STILL_SCROLLING)
                 break

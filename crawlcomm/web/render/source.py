@@ -31,7 +31,9 @@ class Renderer:
     """
 
     def __init__(self, supplier: Supplier, access: Access, browser: Browser | None) -> None:
-        self._supplier, self._access, self._browser = supplier, access, browser
+        self._supplier = supplier
+        self._access = access
+        self._browser = browser
         self._shared = Shared(supplier)
         self._counted: set[str] = set()
         self._refused: Counter[str] = Counter()

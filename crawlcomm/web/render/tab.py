@@ -45,7 +45,9 @@ class Finished(NamedTuple):
 
 class Tab:
     def __init__(self, url: str, document: Reply, fetch: Fetch) -> None:
-        self.url, self._document, self._fetch = url, document, fetch
+        self.url = url
+        self._document = document
+        self._fetch = fetch
         self._refused: Counter[str] = Counter()
         self._asked: Counter[str] = Counter()
         self._requests = self._waiting = self._loads = 0
@@ -59,7 +61,8 @@ class Tab:
         def on_crash(_: object) -> None:
             self._end(Crash())
 
-        self._settler, page = Settler(window, self._quiet), window.page
+        self._settler = Settler(window, self._quiet)
+        page = window.page
         page.on("crash", on_crash)
         page.on("close", on_crash)
         window.answer = self._answer
@@ -80,7 +83,9 @@ class Tab:
             await asyncio.gather(work, return_exceptions=True)
 
     async def _watch(self, seconds: float) -> None:
-        busy, since, progress = 0.0, 0.0, 0
+        busy = 0.0
+        since = 0.0
+        progress = 0
         while not self._ended.is_set():
             if progress != (progress := self._requests + self._settler.steps):
                 since = busy
@@ -114,7 +119,8 @@ class Tab:
             return None
 
     async def _answer_to(self, request: Request) -> Answer | None:
-        kind, sent = request.kind, request.headers
+        kind = request.kind
+        sent = request.headers
         if sent.get("accept") == "text/event-stream":
             kind = "EventSource"
         if request.method == "OPTIONS" and "access-control-request-method" in sent:

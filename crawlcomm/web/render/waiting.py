@@ -21,7 +21,8 @@ class Stopwatch:
         self._since = time.monotonic()
 
     def stop(self) -> None:
-        self._counted, self._since = self.seconds, None
+        self._counted = self.seconds
+        self._since = None
 
 
 stopwatch: ContextVar[Stopwatch] = ContextVar("stopwatch")

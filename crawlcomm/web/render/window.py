@@ -39,10 +39,14 @@ class Answer(NamedTuple):
 
 class Window:
     def __init__(self, page: "Page", session: "CDPSession", frame: str, origin: str) -> None:
-        self.page, self._session, self._frame, self.origin = page, session, frame, origin
+        self.page = page
+        self._session = session
+        self._frame = frame
+        self.origin = origin
         self.answer: Callable[[Request], Awaitable[Answer | None]] | None = None
         """Takes the requests of the page that is being shown. None is a refusal."""
-        self._pages, self._opened = 0, time.time()
+        self._pages = 0
+        self._opened = time.time()
         self._blank = f"{origin}/crawlcomm-blank"
         self._stuck: set[object] = set()
 
@@ -123,7 +127,8 @@ class Window:
     async def _on_request(self, event: dict[str, Any]) -> None:
         from playwright.async_api import Error
 
-        sent, kind = event["request"], event["resourceType"]
+        sent = event["request"]
+        kind = event["resourceType"]
         if kind == "Document" and event["frameId"] != self._frame:
             kind = "Frame"
         headers = {name.lower(): value for name, value in sent["headers"].items()}

@@ -33,8 +33,11 @@ class Fetcher:
         refresh: bool,
         warn: Callable[[str], None],
     ) -> None:
-        self._access, self._client, self._cache = access, client, cache
-        self._offline, self._warn = offline, warn
+        self._access = access
+        self._client = client
+        self._cache = cache
+        self._offline = offline
+        self._warn = warn
         self._began = time.time()
         self._since = self._began if refresh else 0
         self._permissions = Permissions(access, client, cache, offline, warn)
@@ -133,7 +136,8 @@ class Fetcher:
         return known
 
     def _known(self, url: str, kind: str) -> Reply | None:
-        host, allowed = urls.hostname(url), self._access.may_be_private(url)
+        host = urls.hostname(url)
+        allowed = self._access.may_be_private(url)
         if not allowed and addresses.literal(host) and not addresses.is_public(host):
             raise NodeUnavailable(url, PRIVATE, lasting=True)
         known = self._cache.reply(self.key(url, kind))

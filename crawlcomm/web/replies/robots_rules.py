@@ -38,8 +38,11 @@ class Permissions:
         offline: bool,
         warn: Callable[[str], None],
     ) -> None:
-        self._access, self._client, self._cache = access, client, cache
-        self._offline, self._warn = offline, warn
+        self._access = access
+        self._client = client
+        self._cache = cache
+        self._offline = offline
+        self._warn = warn
         self._copies: dict[str, _Copy] = {}
         self._failures: dict[str, NodeUnavailable] = {}
         self._locks: dict[str, asyncio.Lock] = {}

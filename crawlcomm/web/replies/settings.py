@@ -35,7 +35,8 @@ class Settings:
 
 
 def open_cache(settings: Settings) -> Cache:
-    folder, offline = cache_folder(settings.cache), settings.offline
+    folder = cache_folder(settings.cache)
+    offline = settings.offline
     database = Database(folder, settings.warn, mend=not offline, may_be_read_only=offline)
     database.close()  # The background thread opens its own connection.
     return Cache(database, settings.warn)

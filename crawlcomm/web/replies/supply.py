@@ -23,7 +23,8 @@ class Source:
     """A `ReplySource`: the network or an archive, with or without a browser in front."""
 
     def __init__(self, supplier: Supplier, renderer: Renderer | None) -> None:
-        self.supplier, self.renderer = supplier, renderer
+        self.supplier = supplier
+        self.renderer = renderer
         self.read: set[str] = set()
         """The addresses that gave a reply."""
         self.refused: dict[str, str] = {}
@@ -85,7 +86,8 @@ def archive_paths(archive: Archives) -> tuple[str, ...]:
 def open_source(access: Access, settings: Settings) -> tuple[Source, Cache]:
     if settings.archive and settings.refresh:
         raise UsageError("--archive sends no request, so it cannot go with --refresh")
-    cache, was_rendered = open_cache(settings), False
+    cache = open_cache(settings)
+    was_rendered = False
     supplier: Supplier
     if settings.archive:
         from crawlcomm.web.archive.source import Archive

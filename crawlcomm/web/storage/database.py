@@ -68,7 +68,8 @@ class _ReadOnlyStore:
     """Reads a `_Store` that cannot be written to, which diskcache cannot even open."""
 
     def __init__(self, folder: Path, has_room: bool = True) -> None:
-        self._file, self._has_room = folder / _FILES[0], has_room
+        self._file = folder / _FILES[0]
+        self._has_room = has_room
         self._connection: sqlite3.Connection | None = None
 
     def get(self, key: str) -> bytes | None:
@@ -113,11 +114,14 @@ class Database:
         mend: bool = False,
         may_be_read_only: bool = False,
     ) -> None:
-        self.folder, self._warn, self._mend = folder, warn, mend
+        self.folder = folder
+        self._warn = warn
+        self._mend = mend
         self.write_failure = ""
         self._db: Any = None
         self._read_only = may_be_read_only and exists(folder) and not _is_writable(folder)
-        self._only_reads, self.is_full = may_be_read_only, False
+        self._only_reads = may_be_read_only
+        self.is_full = False
         with self._explained():
             self._reading(self._open)
 
@@ -166,7 +170,9 @@ class Database:
             if not self._only_reads:
                 self._stop_writing(error)
         self.close()
-        self.is_full, self._read_only, self._mend = True, True, False
+        self.is_full = True
+        self._read_only = True
+        self._mend = False
         self._open()
         return action()
 

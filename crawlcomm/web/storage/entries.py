@@ -47,13 +47,15 @@ def cache_folder(folder: Folder = None) -> Path:
 
 def cache_info(folder: Folder = None) -> CacheInfo:
     """What the cache in `folder` holds. The default is the user's cache folder."""
-    path, times = cache_folder(folder), []
+    path = cache_folder(folder)
+    times = []
     if database.exists(path):
         with closing(Database(path, may_be_read_only=True)) as entries:
             for key in filter(_is_page, entries.keys()):
                 with suppress(*_UNREADABLE):
                     times.append(_read_reply(entries.get(key) or b"").fetched)
-    oldest, newest = min(times, default=None), max(times, default=None)
+    oldest = min(times, default=None)
+    newest = max(times, default=None)
     return CacheInfo(path, len(times), database.size(path), oldest, newest)
 
 
@@ -81,7 +83,8 @@ class Cache:
     """Replies and parsed markup. What was fetched with the user's headers is kept apart."""
 
     def __init__(self, entries: Database, warn: Callable[[str], None]) -> None:
-        self.store, self._warn = entries, warn
+        self.store = entries
+        self._warn = warn
         self._compartments: dict[str, str] = {"[]": "-"}
 
     def key(self, kind: str, url: str, headers: Mapping[str, str]) -> str:

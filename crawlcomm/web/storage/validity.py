@@ -8,7 +8,8 @@ from crawlcomm.web.network.reply import Reply
 from crawlcomm.web.storage.entries import Cache
 
 _TEMPORARY = (302, 303, 307)
-_REFUSED, _DISPLACED = "refused", "displaced"
+_REFUSED = "refused"
+_DISPLACED = "displaced"
 
 
 def has_expired(reply: Reply) -> bool:
@@ -42,7 +43,8 @@ def follow(cache: Cache, key: str, reply: Reply, key_of: Callable[[str], str]) -
 
     Then it is the page that the detour displaced, if any.
     """
-    hops, keys = [reply], [key]
+    hops = [reply]
+    keys = [key]
     while hops[-1].location and len(hops) <= limits.REDIRECTS:
         following = key_of(hops[-1].location)
         if following in keys:

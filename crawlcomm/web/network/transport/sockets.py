@@ -21,7 +21,8 @@ class Line:
         self._open: httpcore.AsyncHTTPConnection | None = None
 
     async def handle_async_request(self, request: httpcore.Request) -> httpcore.Response:
-        origin, held = request.url.origin, self._open
+        origin = request.url.origin
+        held = self._open
         usable = held and held.is_available() and held.can_handle_request(origin)
         if not held or not usable or held.has_expired():
             await self.aclose()
@@ -70,7 +71,8 @@ class _Socket(asyncio.Protocol, httpcore.AsyncNetworkStream):
             self._transport.pause_reading()
 
     def connection_lost(self, exc: Exception | None) -> None:
-        self._ended, self._error = True, exc
+        self._ended = True
+        self._error = exc
         self._news.set()
 
     async def read(self, max_bytes: int, timeout: float | None = None) -> bytes:
@@ -78,7 +80,8 @@ class _Socket(asyncio.Protocol, httpcore.AsyncNetworkStream):
             if self._mender and self._mender.fault:
                 raise self._mender.fault
             if self._received:
-                data, self._received = bytes(self._received), bytearray()
+                data = bytes(self._received)
+                self._received = bytearray()
                 if len(data) > _BUFFERED and not self._ended:
                     self._transport.resume_reading()
                 if data := self._mender.feed(data) if self._mender else data:
@@ -106,7 +109,9 @@ class _Socket(asyncio.Protocol, httpcore.AsyncNetworkStream):
         server_hostname: str | None = None,
         timeout: float | None = None,
     ) -> httpcore.AsyncNetworkStream:
-        loop, plain, self._mender = asyncio.get_running_loop(), self._transport, None
+        loop = asyncio.get_running_loop()
+        plain = self._transport
+        self._mender = None
         try:
             async with asyncio.timeout(timeout):
                 if plain.is_closing():

@@ -26,7 +26,8 @@ class Mender:
 
     def __init__(self, reused: bool) -> None:
         self._reused = reused
-        self._in, self._out = bytearray(), bytearray()
+        self._in = bytearray()
+        self._out = bytearray()
         self.fault: Setback | None = None
         self._reading = self._response()
 
@@ -37,7 +38,8 @@ class Mender:
             next(self._reading, None)
         except Setback as fault:
             self.fault = fault
-        mended, self._out = bytes(self._out), bytearray()
+        mended = bytes(self._out)
+        self._out = bytearray()
         return mended
 
     @property
@@ -81,7 +83,8 @@ class Mender:
 
     def _fields(self, head: bytes) -> tuple[bool, set[int]]:
         """Pass on all but the framing, and return that: whether chunked, and the lengths."""
-        chunked, lengths = False, set[int]()
+        chunked = False
+        lengths = set[int]()
         for name, value in _FIELD.findall(_FOLD.sub(b" ", head.translate(_SPACES))):
             if name.lower() == b"content-length":
                 stated = (part.strip() for part in value.split(b","))
