@@ -54,6 +54,8 @@ class Meter:
         self.aliases: dict[Node, Node] = {}
         self.skipped: dict[Node, NodeUnavailable] = {}
         self.quota: QuotaSpent | None = None
+        self.is_interrupted = False
+        """After Ctrl-C, nothing new is asked: what was read may still be judged."""
         self.on_query: Callable[[], None] | None = None
         self._scale = Scale()
         self._charged: set[Node] = set()
@@ -103,7 +105,7 @@ class Meter:
         fresh = [node for node in fresh if not self._is_ruled_out(node)]
         if self.budget is not None:
             del fresh[self.budget - len(self._charged) :]
-        if len(fresh) > 1:
+        if len(fresh) > 1 and not self.is_interrupted:
             self._charged.update(fresh)
             self.oracle.prefetch(fresh)
 
@@ -112,6 +114,8 @@ class Meter:
         own = self.aliases.get(node, node)
         if own in self.links or own in self.skipped or (degree_only and own in self.degrees):
             return own
+        if self.is_interrupted:
+            raise BudgetSpent
         if own not in self._resolved and own not in self._charged:
             if self._is_ruled_out(own):
                 return own

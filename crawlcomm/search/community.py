@@ -71,6 +71,7 @@ class Community(Findings):
             "basis": self.basis,
             "groups": [group._asdict() for group in self.groups],
             "members": self.members,
+            "unread": self.unread,
             "listings": self.listings,
             "boundary": self.boundary,
             "related": self.related,
@@ -141,7 +142,7 @@ class Community(Findings):
 
     @cached_property
     def _linked_by(self) -> Counter[Node]:
-        return Counter(other for node in self.members for other in self.links[node])
+        return Counter(other for node in self.members for other in self.links.get(node, ()))
 
 
 class Interrupted(KeyboardInterrupt):

@@ -14,11 +14,11 @@ from crawlcomm.auto.sweep import Sweep
 from crawlcomm.auto.verdict import Verdict, judge
 from crawlcomm.core.driver import Driver
 from crawlcomm.core.frontier import Step, Stop
-from crawlcomm.core.meter import BudgetSpent, Meter
+from crawlcomm.core.meter import Meter
 from crawlcomm.core.oracle import Node
 from crawlcomm.search.community import Community, Cut
 from crawlcomm.search.fitting import fits
-from crawlcomm.search.outcome import RELATED, Progress, community_of, cut_short
+from crawlcomm.search.outcome import RELATED, Progress, community_of, cut_short, until_cut_short
 from crawlcomm.search.plan import Plan
 
 _UNKNOWN = 0.1  # If this share of the members' neighbours failed, they could change the answer.
@@ -63,17 +63,11 @@ def _explore(
 ) -> tuple[Exploration, str]:
     size, max_size = (int(limit or 0) for limit in (plan.size, plan.max_size))
     exploration = Exploration(driver, Random(int(plan.seed)), size, max_size)
-    if progress:
-        meter.on_query = lambda: progress(exploration.best + 1, meter.queries)
-    try:
+    with until_cut_short(meter, progress, lambda: exploration.best + 1) as ending:
         return exploration, exploration.run(plan.wider)
-    except BudgetSpent:
+    if ending.reason == "budget":
         exploration.look()  # Use what has been paid for.
-        return exploration, "budget"
-    except KeyboardInterrupt:
-        return exploration, "interrupted"
-    finally:
-        meter.on_query = None
+    return exploration, ending.reason
 
 
 def _trace(sweep: Sweep, nodes: list[Node], meter: Meter) -> list[Step]:

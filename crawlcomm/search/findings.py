@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
+from crawlcomm.core.advice import Advice
 from crawlcomm.core.fit import Fit
 from crawlcomm.core.frontier import Step
 from crawlcomm.core.meter import Cost
@@ -77,6 +78,8 @@ class Findings:
         basis: "list" if the answer is one of a site's own lists, and else "links".
         groups: The site's groups that were seen to hold the start.
         lists: What was read of each of the `groups`. Internal.
+        advice: The options that are worth trying next, the best first. Internal.
+        unread: The members that `quick` took from a list without reading them.
     """
 
     members: list[Node]
@@ -108,6 +111,8 @@ class Findings:
     basis: str = "links"
     groups: list[Group] = field(default_factory=list)
     lists: list[SiteList] = field(default_factory=list)
+    advice: tuple[Advice, ...] = ()
+    unread: list[Node] = field(default_factory=list)
 
     @property
     def conductance(self) -> float:
@@ -132,7 +137,7 @@ class Findings:
     def _conductance(self) -> float:
         volume = inside = 0.0
         for node in self.members:
-            links = self.links[node]
+            links = self.links.get(node, {})  # An unread member has none that are known.
             volume += sum(links.values())
             inside += sum(links[other] for other in links if other in self._inside)
         return 1 - inside / volume if volume else 1.0

@@ -1,11 +1,13 @@
 """Gather what a finished search knows into a `Community`."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
 
 from crawlcomm.core.driver import Driver
 from crawlcomm.core.frontier import Frontier, Stop
-from crawlcomm.core.meter import Meter
+from crawlcomm.core.meter import BudgetSpent, Meter
 from crawlcomm.core.oracle import Node
 from crawlcomm.search.community import Community
 
@@ -14,6 +16,37 @@ RELATED = 30
 
 Progress = Callable[[int, int], None]
 """Called after each query with the size of C and the number of nodes queried."""
+
+
+@dataclass
+class Ending:
+    """Why a search ended early: "budget" or "interrupted". Empty if it ran to its end."""
+
+    reason: str = ""
+
+
+@contextmanager
+def until_cut_short(
+    meter: Meter, progress: Progress | None = None, size: Callable[[], int] = int
+) -> Iterator[Ending]:
+    """Run a search until it ends, the budget runs out or the user presses Ctrl-C.
+
+    Every kind of search ends this way, and then makes its answer from what it has. `progress` is
+    told of each query, with `size()` as the size of the answer so far.
+    """
+    ending = Ending()
+    outer = meter.on_query
+    if progress:
+        meter.on_query = lambda: progress(size(), meter.queries)
+    try:
+        yield ending
+    except BudgetSpent:
+        ending.reason = "interrupted" if meter.is_interrupted else "budget"
+    except KeyboardInterrupt:
+        meter.is_interrupted = True
+        ending.reason = "interrupted"
+    finally:
+        meter.on_query = outer
 
 
 def community_of(

@@ -10,13 +10,13 @@ from crawlcomm.agglomerators.base import Agglomerator
 from crawlcomm.core.driver import Driver
 from crawlcomm.core.errors import UsageError
 from crawlcomm.core.frontier import Frontier, SizeReached, Stop
-from crawlcomm.core.meter import BudgetSpent, Meter
+from crawlcomm.core.meter import Meter
 from crawlcomm.core.oracle import NeighborOracle, Node
 from crawlcomm.memory.oracle import as_oracle
 from crawlcomm.search.community import Community, Cut, Interrupted, members_at
 from crawlcomm.search.home import with_home_page_advice
 from crawlcomm.search.listed import ListSearch, reads_lists
-from crawlcomm.search.outcome import RELATED, Progress, community_of, cut_short
+from crawlcomm.search.outcome import RELATED, Progress, community_of, cut_short, until_cut_short
 from crawlcomm.search.plan import Plan
 from crawlcomm.stopping.base import StoppingRule
 
@@ -126,15 +126,12 @@ def _grow_by_steps(
     method = plan.agglomerator()
     rule = plan.rule()
     frontier = Driver(meter, starts, plan.max_size, barred)
-    if progress:
-        meter.on_query = lambda: progress(len(frontier.members), meter.queries)
-    try:
+    with until_cut_short(meter, progress, lambda: len(frontier.members)) as ending:
         stop = _run(frontier, method, rule, plan)
-    except BudgetSpent:
+    if ending.reason == "budget":
         frontier.commit()
-        stop = _best_so_far(frontier, rule, "budget", meter)
-    except KeyboardInterrupt:
-        stop = _best_so_far(frontier, rule, "interrupted", meter)
+    if ending.reason:
+        stop = _best_so_far(frontier, rule, ending.reason, meter)
     trace = frontier.trace
     step = None if stop.step is None else range(len(trace))[stop.step]
     chosen = [] if step is None else members_at(trace, step)
