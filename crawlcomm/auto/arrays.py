@@ -1,4 +1,4 @@
-"""The few array operations that the method is written in."""
+"""The few array operations that growth along links is written in."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -7,14 +7,21 @@ Floats = NDArray[np.float64]
 Numbers = NDArray[np.intp]
 Flags = NDArray[np.bool_]
 
+EPSILON = 1e-12
+"""Added to a sum of weights that may be 0, so that it can be divided by."""
 
-def totals(ends: Numbers, amounts: Floats | Flags | None, count: int = 0) -> Floats:
-    return np.bincount(ends, amounts, count).astype(float, copy=False)
+
+def totals(groups: Numbers, amounts: Floats | Flags | None, count: int = 0) -> Floats:
+    """The sum of the amounts in each of at least `count` groups. With no amounts, their sizes."""
+    return np.bincount(groups, amounts, count).astype(float, copy=False)
 
 
-def spans(first: Numbers, rows: Numbers) -> Numbers:
+def spans(first: Numbers, rows: Numbers) -> Numbers | slice:
     """The positions from `first[row]` up to `first[row + 1]`, for each row in turn."""
-    lengths = (ends := first[1:][rows]) - first[rows]
+    if len(rows) == 1:  # The usual case, and a slice is much quicker.
+        return slice(first[rows[0]], first[rows[0] + 1])
+    ends = first[1:][rows]
+    lengths = ends - first[rows]
     offsets: Numbers = (ends - lengths.cumsum()).repeat(lengths)
     return offsets + np.arange(len(offsets))
 
@@ -29,5 +36,5 @@ def reverse(source: Numbers, target: Numbers, count: int) -> tuple[Numbers, Flag
 
 
 def median(amounts: Floats) -> float:
-    """The upper one, in a tenth of the time that `numpy.median` takes on a short array."""
+    """The upper median, in a tenth of the time that `numpy.median` takes on a short array."""
     return float(np.sort(amounts)[len(amounts) // 2])

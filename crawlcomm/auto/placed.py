@@ -2,81 +2,89 @@
 
 import numpy as np
 
+from crawlcomm.auto import direction
 from crawlcomm.auto.arrays import Flags, Floats, Numbers, reverse, totals
+from crawlcomm.auto.direction import PRIOR_LINKS, Returns, Weights
 from crawlcomm.auto.explored import Explored
 
-_FILING = "parent", "category", "continuation", "outline"
-_HOME = 0.12  # The least that a link returned by the home page counts.
-_PRIOR = 2.0  # How many of a page's own links outweigh what is known of such links elsewhere.
+# The places of the links that say where a page belongs in its site.
+_STRUCTURAL_PLACES = "parent", "category", "continuation", "outline"
+_HOME_RETURN = 0.12  # The least that a link counts which the home page returns.
+_NOT_HOME = 0.5  # A page that is at least this rare as a target is not discounted as a home page.
+_LISTED_ELSEWHERE = 0.5  # The factor of a link to a listing that may return it from another page.
 
 
-def continues(graph: Explored) -> Flags:
+def is_pagination(graph: Explored) -> Flags:
     """For each link, whether it joins two pages of one list."""
     return _is_in(graph, "continuation")
 
 
-def lists(graph: Explored) -> Numbers:
-    """For each node its own number, but one number for all the pages of a list."""
+def list_numbers(graph: Explored) -> Numbers:
+    """For each node its own number, except that all the pages of a paginated list share one."""
     numbers = np.arange(len(graph.nodes))
-    joins = continues(graph)
-    ends = graph.source[joins], graph.target[joins]
-    while (numbers[ends[0]] != numbers[ends[1]]).any():
-        np.minimum.at(numbers, ends[0], numbers[ends[1]])
-        np.minimum.at(numbers, ends[1], numbers[ends[0]])
+    joins = is_pagination(graph)
+    source = graph.source[joins]
+    target = graph.target[joins]
+    while (numbers[source] != numbers[target]).any():
+        np.minimum.at(numbers, source, numbers[target])
+        np.minimum.at(numbers, target, numbers[source])
     return numbers
 
 
-def weigh(
-    graph: Explored, rare: Floats, back: Numbers, returned: Flags, worth: Floats
-) -> tuple[Floats, Floats, float]:
-    """Each link's weight, its weight were it returned, and the share of links that are returned.
+def weigh(graph: Explored, returns: Returns) -> Weights:
+    """The weights on a crawl. They are those of `direction.weigh`, with what the places add."""
+    rare = direction.rarity(graph)
+    is_between_read = graph.target < graph.read
+    is_structural = _is_in(graph, *_STRUCTURAL_PLACES)
 
-    `rare` is each node's rarity as a target, `back` each link's reverse where it is `returned`,
-    and `worth` the factor that each link has for being returned or not.
-    """
-    source = graph.source
-    target = graph.target
-    strength = graph.strength
-    between = target < graph.read
-    # A link that every page has says nothing, unless it tells where the page is filed.
-    files = _is_in(graph, *_FILING)
-    telling = np.where(files, 1, rare[target])
-    # Entries of one menu all link to each other, and the home page returns no link by choice.
-    mutual = np.minimum(1, 16 * np.maximum(rare[source], rare[target]))
-    mutual *= np.clip(2 * np.minimum(rare[source], rare[target]), _HOME, 1)
-    mutual[files | files[back]] = 1
+    # A link that every page has says nothing, unless it tells where the page belongs.
+    one_way_discount = np.where(is_structural, 1, rare[graph.target])
+    returned_discount = direction.mutual_rarity(graph, rare) * _home_page_discount(graph, rare)
+    returned_discount[is_structural | is_structural[returns.back]] = 1
+    discount = np.where(returns.is_returned, returned_discount, one_way_discount)
+    if_returned = graph.strength * discount
+
     # A listing returns a link from whichever of its pages holds the entry.
-    listed = files & graph.listing[target]
-    worth = np.where(listed & ~returned, 0.5, worth)
+    is_to_listing = is_structural & graph.listing[graph.target]
+    factor = np.where(is_to_listing & ~returns.is_returned, _LISTED_ELSEWHERE, returns.factor)
+    evidence = one_way_discount * is_between_read
+    factor = np.where(is_between_read, factor, _expected_factor(graph, factor, evidence))
 
-    known = telling * between
-    own = strength * known
-    reciprocity = float((own[returned | listed].sum() + 1) / (own.sum() + 2))
-    full = strength * np.where(returned, mutual, telling)
-    return full * np.where(between, worth, _expected(graph, worth, known)), full, reciprocity
+    is_returned = returns.is_returned | is_to_listing
+    reciprocity = direction.reciprocity(graph.strength * evidence, is_returned)
+    return Weights(if_returned * factor, if_returned, reciprocity)
 
 
-def _expected(graph: Explored, worth: Floats, known: Floats) -> Floats:
-    """What a link is likely worth, going by the read ones of its page.
+def _home_page_discount(graph: Explored, rare: Floats) -> Floats:
+    """Every page links to the home page, so each link of the home page is returned regardless."""
+    commoner_end = np.minimum(rare[graph.source], rare[graph.target])
+    return np.asarray(np.clip(commoner_end / _NOT_HOME, _HOME_RETURN, 1))
 
-    Where those are few, its place on other pages fills in. So a chapter's list of its pages
-    gains weight as they link back, and a site's index loses it as they do not. The pages of
-    one list count as one page, since its entries all link back to the first.
+
+def _expected_factor(graph: Explored, factor: Floats, evidence: Floats) -> Floats:
+    """For each link, the factor that it will likely have once its target is read.
+
+    It goes by the links of the same page whose targets were read. Where those are few, links in
+    the same place on other pages fill in. So a chapter's list of its pages gains weight as they
+    link back, and a site's index loses weight as they do not. The pages of one paginated list
+    count as one page, since its entries all link back to the first.
     """
     page = graph.source
-    place = graph.place
-    strength = graph.strength
     if graph.listing.any():
-        joined = lists(graph)
-        page = joined[graph.source]
-        back, filed = reverse(page, joined[graph.target], len(joined))
-        filed &= graph.listing[graph.source]
-        worth = np.where(filed, (1 + strength[back] / strength) / 2, worth)
-    usual = (totals(place, known * worth) + 0.5) / (totals(place, known) + 1)
-    seen = totals(page, known * worth)[page] + _PRIOR * usual[place]
-    expected: Floats = seen / (totals(page, known)[page] + _PRIOR)
+        lists = list_numbers(graph)
+        page = lists[graph.source]
+        back, is_returned = reverse(page, lists[graph.target], len(lists))
+        is_entry = is_returned & graph.listing[graph.source]
+        factor = np.where(is_entry, (1 + graph.strength[back] / graph.strength) / 2, factor)
+    place = graph.place
+    usual = direction.smoothed_mean(totals(place, evidence * factor), totals(place, evidence))
+    seen = totals(page, evidence * factor)[page] + PRIOR_LINKS * usual[place]
+    expected: Floats = seen / (totals(page, evidence)[page] + PRIOR_LINKS)
     return expected
 
 
 def _is_in(graph: Explored, *places: str) -> Flags:
-    return np.array([name in places for name in graph.places] or [False])[graph.place]
+    """For each link, whether it sits in one of these places."""
+    if not graph.places:
+        return np.zeros(len(graph.place), bool)
+    return np.array([name in places for name in graph.places])[graph.place]

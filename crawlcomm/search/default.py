@@ -8,10 +8,12 @@ from random import Random
 import numpy as np
 
 from crawlcomm.auto.arrays import totals
+from crawlcomm.auto.confidence import Assessment
 from crawlcomm.auto.exploration import Exploration
 from crawlcomm.auto.ranking import reading_order
 from crawlcomm.auto.sweep import Sweep
 from crawlcomm.auto.verdict import Verdict, judge
+from crawlcomm.core.advice import Advice
 from crawlcomm.core.driver import Driver
 from crawlcomm.core.frontier import Step, Stop
 from crawlcomm.core.meter import Meter
@@ -42,15 +44,16 @@ def grow_default(
     inside = dict.fromkeys(nodes[: verdict.cut + 1])
     members = [node for node in inside if node not in listed]
     community = community_of(members, driver, meter, "auto", stop)
-    doubt = _doubt_of_the_source(sweep, community, inside, meter)
+    assessment = _gaps_in_the_source(sweep, community, inside, meter) or verdict.assessment
     outside = (node for node in _by_nearness(sweep) if node not in inside)
     related = (node for node in outside if node not in meter.listings and node not in meter.skipped)
     return replace(
         community,
         boundary=[node for node in community.boundary if node not in inside],
         cuts=_cuts(exploration, verdict, community),
-        confidence="clear" if verdict.is_clear and not doubt else "weak",
-        assessment=doubt or verdict.assessment,
+        confidence="clear" if assessment.is_clear else "weak",
+        assessment=assessment.text,
+        advice=(assessment.advice,) if assessment.advice else (),
         listings=[node for node in inside if node in listed],
         listing_nodes=frozenset(listed),
         fits=fits(sweep, verdict.cut, driver),
@@ -118,17 +121,19 @@ def _by_nearness(sweep: Sweep) -> Iterator[Node]:
     yield from sweep.ties.graph.named(reading_order(sweep.ties))
 
 
-def _doubt_of_the_source(
+def _gaps_in_the_source(
     sweep: Sweep, community: Community, inside: Iterable[Node], meter: Meter
-) -> str | None:
+) -> Assessment | None:
     """What the source hid from the method, if that could well change the answer."""
     if failed := {node for node, why in meter.skipped.items() if not why.lasting}:
         unknown = len(failed & {other for node in inside for other in community.links[node]})
         if unknown > _UNKNOWN * len(community.members):
-            return f"The links of {unknown:,} of its neighbours are unknown. Try again later."
+            reason = f"The links of {unknown:,} of its neighbours are unknown. Try again later."
+            return Assessment(False, reason)
     ties = sweep.ties
     if community.directed and meter.oracle.has_back_links and community.complete:
         one_way = len(ties.leads) - ties.leads.sum()
         if one_way >= (1 - _HARDLY) * ties.leads.sum():
-            return "Hardly a link is returned, so what links here is unseen. Try --undirected."
+            reason = "Almost no link is returned, so the nodes that link here were not seen."
+            return Assessment(False, reason, Advice("undirected"))
     return None

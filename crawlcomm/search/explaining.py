@@ -9,9 +9,10 @@ from crawlcomm.drawing.labels import shortened
 from crawlcomm.search.findings import Cut, Findings
 from crawlcomm.support.text import printable
 
-_NEAR_MISSES = 10
-_LABEL = 60
-_LINKS = {
+_NEAR_MISSES = 10  # Enough to show what lies just outside, without listing the whole boundary.
+_LABEL_LENGTH = 60  # Leaves room on one line for the kind of link and its text.
+_MAIN_TIE = 1 / 4  # A tie with less than this share of the strongest one's weight explains little.
+_LINK_KINDS = {
     "continuation": "paging link",
     "sequence": "previous/next link",
     "text": "in-text link",
@@ -54,15 +55,17 @@ def near_misses(community: Findings) -> list[Node]:
 
 def main_ties(fit: Fit) -> list[Tie]:
     """The strongest tie, and those that are not far behind it."""
-    return [tie for tie in fit.ties if 4 * tie.share >= fit.ties[0].share]
+    return [tie for tie in fit.ties if tie.share >= _MAIN_TIE * fit.ties[0].share]
 
 
 def other_end(tie: Tie, node: Node) -> Node:
+    """The end of a tie that is not `node`."""
     return tie.target if tie.source == node else tie.source
 
 
 def link_kind(tie: Tie) -> str:
-    return _LINKS.get(tie.place) or f"{tie.place} link"
+    """What a tie's link is called, going by its place on the page."""
+    return _LINK_KINDS.get(tie.place) or f"{tie.place} link"
 
 
 def tie_words(tie: Tie, node: Node, label: Callable[[Node], str]) -> str:
@@ -73,23 +76,26 @@ def tie_words(tie: Tie, node: Node, label: Callable[[Node], str]) -> str:
     >>> tie_words(Tie("rye", "oats", 0.1, "sequence", "Next: Oats"), "oats", str.title)
     'previous/next link from Rye'
     """
-    said = (tie.text or "").casefold()
+    link = link_kind(tie)
+    text = (tie.text or "").casefold()
     title = label(tie.target).casefold()
-    text = "" if said in title or said.endswith(title) else f' "{tie.text}"'
-    way = "to" if tie.source == node else "from"
-    other = shortened(label(other_end(tie, node)), _LABEL)
-    return printable(f"{link_kind(tie)}{text} {way} {other}")
+    repeats_title = text in title or text.endswith(title)
+    if not repeats_title:
+        link = f'{link} "{tie.text}"'
+    direction = "to" if tie.source == node else "from"
+    other = shortened(label(other_end(tie, node)), _LABEL_LENGTH)
+    return printable(f"{link} {direction} {other}")
 
 
 def why(community: Findings) -> list[dict[str, Any]]:
     """For JSON: the members and then the near misses, each with its share and main ties."""
-    members = [(node, True) for node in community.members if node in community.fits]
-    return [
-        {
-            "id": node,
-            "member": is_member,
-            "share": community.fits[node].share,
-            "ties": [tie._asdict() for tie in main_ties(community.fits[node])],
-        }
-        for node, is_member in [*members, *((node, False) for node in near_misses(community))]
-    ]
+    members = [node for node in community.members if node in community.fits]
+    entries = [_why_entry(community, node, is_member=True) for node in members]
+    entries += [_why_entry(community, node, is_member=False) for node in near_misses(community)]
+    return entries
+
+
+def _why_entry(community: Findings, node: Node, is_member: bool) -> dict[str, Any]:
+    fit = community.fits[node]
+    ties = [tie._asdict() for tie in main_ties(fit)]
+    return {"id": node, "member": is_member, "share": fit.share, "ties": ties}

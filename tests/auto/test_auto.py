@@ -175,6 +175,14 @@ def test_no_answer_is_clear_where_there_are_no_groups(graph):
     assert all("Try " in each.assessment or "--budget" in each.assessment for each in found)
 
 
+@pytest.mark.parametrize("limit", [{"budget": 30}, {"max_size": 30}], ids=str)
+def test_a_search_cut_short_advises_a_limit_that_lets_it_finish(limit):
+    graph = planted(100, 16, 0.1)
+    option, value = find(graph, 0, **limit).advice[0]
+    assert {option.replace("-", "_")} == limit.keys()
+    assert find(graph, 0, **dict.fromkeys(limit, value)).stop_reason == "border"
+
+
 def test_unknown_neighbours_make_an_answer_weak():
     links = nx.to_dict_of_lists(nx.ring_of_cliques(8, 12))
     assert find(Spy(links), 5).confidence == "clear"
@@ -250,7 +258,8 @@ def test_a_piece_of_a_larger_community_says_so_and_its_size_gives_the_whole():
     piece = find(graph, 0)
     assert (sorted(piece.members), piece.confidence) == (list(range(25)), "clear")
     assert "part of a larger community" in piece.assessment
-    size = int(piece.assessment.split()[-1].rstrip("."))
+    option, size = piece.advice[0]
+    assert (option, piece.assessment.endswith(f"Try --size {size}.")) == ("size", True)
     assert sorted(find(graph, 0, size=size).members) == list(range(100))
     assert "larger" not in find(planted(100, 16, 0.1), 0).assessment
 
@@ -260,7 +269,8 @@ def test_references_alone_get_the_advice_to_follow_links_back():
     references = [(new, old) for new, old in papers if new > old]
     for start in 0, 150, 299:
         found = find(MemoryOracle(references, directed=True), start)
-        assert (found.confidence, found.assessment[-17:]) == ("weak", "Try --undirected.")
+        assert (found.confidence, found.advice[0].words) == ("weak", ["--undirected"])
+        assert found.assessment.endswith("Try --undirected.")
     assert "undirected" not in find(MemoryOracle(papers, directed=True), 299).assessment
     no_way_back = Spy(nx.to_dict_of_lists(nx.DiGraph(references)), directed=True)
     assert "undirected" not in find(no_way_back, 299).assessment
