@@ -20,6 +20,11 @@ def show(line: str = "") -> None:
     print(printable(line))
 
 
+def is_terminal() -> bool:
+    """Whether results go to a person's screen, and not to a pipe or a file."""
+    return sys.stdout.isatty()
+
+
 def screen_width() -> int:
     """The terminal's columns, or in a pipe $COLUMNS or else 80."""
     return shutil.get_terminal_size().columns
@@ -28,7 +33,7 @@ def screen_width() -> int:
 def show_sentence(text: str, indent: str = "") -> None:
     """Like `show`, but on a terminal it wraps between words."""
     wrapper = textwrap.TextWrapper(
-        screen_width() if sys.stdout.isatty() else sys.maxsize,
+        screen_width() if is_terminal() else sys.maxsize,
         initial_indent=indent,
         subsequent_indent=indent and f"{indent}  ",
         break_long_words=False,
@@ -43,6 +48,14 @@ def show_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> Non
 
     Cells are plain text, never markup. In a pipe nothing is folded, so that grep sees whole names.
     """
+    cells = [[printable("" if cell is None else cell) for cell in row] for row in rows]
+    if is_terminal():
+        _show_folded(headings, cells)
+    else:
+        _show_unfolded(headings, cells)
+
+
+def _show_folded(headings: Sequence[str], rows: list[list[str]]) -> None:
     from rich import box
     from rich.console import Console
     from rich.table import Table
@@ -55,8 +68,30 @@ def show_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> Non
         else:
             table.add_column(Text(heading), overflow="fold")
     for row in rows:
-        table.add_row(*(Text(printable("" if cell is None else cell)) for cell in row))
-    Console(width=None if sys.stdout.isatty() else 100_000).print(table)
+        table.add_row(*map(Text, row))
+    Console().print(table)
+
+
+def _show_unfolded(headings: Sequence[str], rows: list[list[str]]) -> None:
+    """The same layout without rich's table, which takes a second for 2,000 rows."""
+    from rich.cells import cell_len
+
+    top = [heading.removeprefix(">") for heading in headings]
+    widths = [max(map(cell_len, column)) for column in zip(top, *rows, strict=True)]
+
+    def line(row: list[str]) -> str:
+        padded = []
+        for heading, cell, width in zip(headings, row, widths, strict=True):
+            padding = " " * (width - cell_len(cell))
+            padded.append(padding + cell if heading.startswith(">") else cell + padding)
+        return "  ".join(padded)
+
+    is_unicode = (sys.stdout.encoding or "utf-8").lower().startswith("utf")
+    rule = "─" if is_unicode else "-"
+    print(line(top))
+    print(rule * cell_len(line(top)))
+    for row in rows:
+        print(line(row))
 
 
 @contextmanager

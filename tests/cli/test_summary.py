@@ -94,7 +94,7 @@ def test_other_methods_show_plain_counts_and_no_confidence(shown):
     found = results.section()
     text = shown(found)
     assert f"6 members by {found.method}, conductance {found.conductance:.2f}.\n" in text
-    assert rows(text)[0].split() == ["1", "Page", "2", "/2", "5", "0"]
+    assert rows(text)[0].split() == ["1", "Page", "2", "/2", "5", "0", "5"]
     assert "Confidence" not in text
 
 
