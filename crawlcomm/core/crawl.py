@@ -1,6 +1,7 @@
 """What a crawl, and a recording of one, knows besides a page's neighbours. It is internal."""
 
 from collections.abc import Mapping, Sequence
+from enum import StrEnum
 from typing import Any, NamedTuple
 
 from crawlcomm.core.oracle import NeighborOracle, Node, OracleWrapper
@@ -11,8 +12,35 @@ SLOT_BITS = 16
 """The low bits of a slot, which come from class names. The rest, its shape, is of tags alone."""
 
 
+class Place(StrEnum):
+    """Where a link sits on its page, going by its own markup. docs/sites.md explains each."""
+
+    PARENT = "parent"
+    CATEGORY = "category"
+    TAG = "tag"
+    BREADCRUMB = "breadcrumb"
+    BYLINE = "byline"
+    OUTLINE = "outline"
+    MENU = "menu"
+    CONTINUATION = "continuation"
+    SEQUENCE = "sequence"
+    FRAME = "frame"
+    LIST = "list"
+    TEXT = "text"
+
+
+LABEL_PLACES = frozenset((Place.CATEGORY, Place.TAG))
+"""A link here is marked as one of its page's labels."""
+
+FILING_PLACES = LABEL_PLACES | {Place.PARENT}
+"""A link here says where its page is filed."""
+
+CONTENT_PLACES = frozenset((Place.TEXT, Place.LIST))
+"""A link here is part of what its page has to say."""
+
+
 class Placement(NamedTuple):
-    """Where a link sits on its page, and what it says there. Every field is a JSON scalar.
+    """A link's `Place` on its page, and what it says there. Every field is a JSON scalar.
 
     `strength` is how much a link in that place says, against 1 for one in running text.
     """

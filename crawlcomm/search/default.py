@@ -66,9 +66,10 @@ def _explore(
 ) -> tuple[Exploration, str]:
     size, max_size = (int(limit or 0) for limit in (plan.size, plan.max_size))
     exploration = Exploration(driver, Random(int(plan.seed)), size, max_size)
+    was_interrupted = meter.is_interrupted  # Then it ends at its first query, and is whole.
     with until_cut_short(meter, progress, lambda: exploration.best + 1) as ending:
         return exploration, exploration.run(plan.wider)
-    if ending.reason == "budget":
+    if ending.reason == "budget" or was_interrupted:
         exploration.look()  # Use what has been paid for.
     return exploration, ending.reason
 

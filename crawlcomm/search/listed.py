@@ -5,24 +5,27 @@ from dataclasses import replace
 from itertools import islice
 from math import inf
 
-from crawlcomm.auto.lists.choice import Choice, Wish
-from crawlcomm.auto.lists.group import LEAST, MOST, Doubt, Group
-from crawlcomm.auto.lists.site import Site, name
-from crawlcomm.auto.lists.wording import grounds, label, weakness
-from crawlcomm.core.crawl import NOT_ARCHIVED
+from crawlcomm.auto.lists.addresses import address_key as name
+from crawlcomm.auto.lists.confidence import missing_pages, weak_evidence
+from crawlcomm.auto.lists.evidence import Evidence
+from crawlcomm.auto.lists.group import Group
+from crawlcomm.auto.lists.limits import LEAST_PAGES as LEAST
+from crawlcomm.auto.lists.limits import MOST_PAGES as MOST
+from crawlcomm.auto.lists.request import Request
+from crawlcomm.auto.lists.search import ListSearch
+from crawlcomm.auto.lists.site import Site
 from crawlcomm.core.driver import Driver
 from crawlcomm.core.errors import UsageError
 from crawlcomm.core.frontier import Stop
-from crawlcomm.core.meter import BudgetSpent, Meter
+from crawlcomm.core.meter import Meter
 from crawlcomm.core.oracle import Node
 from crawlcomm.search.community import Community
 from crawlcomm.search.findings import Cut
 from crawlcomm.search.list_reasons import fit, leakage, related, site_list, worth_naming
-from crawlcomm.search.outcome import Progress, community_of, cut_short
+from crawlcomm.search.outcome import Progress, community_of, cut_short, until_cut_short
 from crawlcomm.search.plan import Plan
 from crawlcomm.support.text import counted
 
-_MISSING = 0.04  # A mirror lacks a page here and there, which matters little in a long list.
 _RENDER = (
     "A script fills the page's navigation, so the site's own outline was not seen. Try --render."
 )
@@ -32,7 +35,7 @@ def reads_lists(meter: Meter, start: Node, plan: Plan) -> bool:
     return plan.is_default and plan.basis != "links" and meter.crawl.layout(start) is not None
 
 
-class ListSearch:
+class ListAnswer:
     """`taken` is for a section of a cover: the `name` of each page that the others have."""
 
     def __init__(
@@ -53,46 +56,30 @@ class ListSearch:
             site.enter(page)  # A page of another section is something to compare with.
         limit = plan.max_size or inf
         least, most = (plan.size / 2, 2 * plan.size) if plan.size else (min(LEAST, limit / 2), MOST)
-        wish = Wish(others, least, min(most, limit), plan.size, plan.group, limit, taken)
-        self._choice = Choice(site, first, wish)
-        self._is_interrupted = False
-        self.unmet = 0  # How many steps of `wider` found no list.
+        wish = Request(others, least, min(most, limit), plan.size, plan.group, limit, taken)
+        self._search = ListSearch(site, first, wish)
+        self.unmet = False  # Whether a step of `wider` found no list.
 
     def answer(self) -> Community | None:
         """None where the site has no list that would do."""
-        meter = self._meter
-        choice = self._choice
-        progress = self._progress
-        if progress:
-            meter.on_query = lambda: progress(choice.survey.most_members, meter.queries)
-        ending = ""
-        try:
-            self.unmet = choice.run(self._plan.wider)
-        except BudgetSpent:
-            ending = "budget"
-        except KeyboardInterrupt:
-            ending = "interrupted"
-        meter.on_query = None
-        group = choice.group
+        search = self._search
+        with until_cut_short(self._meter, self._progress, self._size) as end:
+            search.run()
+            self.unmet = not all(search.widen() for _ in range(self._plan.wider))
+        ending = end.reason
+        group = search.best
         if group is None and self._plan.group and not ending:
-            names = (
-                ", ".join(repr(label(each)) for each in self._shown(None)) or "none that was seen"
-            )
+            names = ", ".join(repr(each.name) for each in self._shown(None)) or "none that was seen"
             raise UsageError(
                 f"the start is in no group called {self._plan.group!r}; it is in {names}"
             )
-        if group is None and ending == "interrupted":
-            meter.budget = meter.queries  # So that growth only judges what has been read.
-            self._is_interrupted = True
         return self._laid_out(group, ending) if group else None
+
+    def _size(self) -> int:
+        return max((len(group.members) for group in self._search.groups), default=1)
 
     def beside(self, grown: Community) -> Community:
         """An answer from links, with the groups that were passed over."""
-        if self._is_interrupted:
-            stop = cut_short("interrupted", self._meter, 0)
-            grown = replace(
-                grown, stop_reason=stop.reason, explanation=stop.explanation, complete=False
-            )
         return self._with_groups(grown, None, self._shown(None), {})
 
     def _laid_out(self, group: Group, ending: str) -> Community:
@@ -100,12 +87,9 @@ class ListSearch:
         shown = self._shown(group)
         driver, members, steps = self._traced(group, shown)
         step = steps[group]
-        stop = Stop("border", grounds(group), step)
-        doubt = weakness(group)
-        listed = (link for link in group.entries if link not in group.guessed)
-        failed = [meter.skipped.get(self._site.urls.get(link)) for link in listed]
-        unknown = sum(not error.lasting for error in failed if error)
-        absent = sum(error.reason == NOT_ARCHIVED for error in failed if error)
+        stop = Stop("border", group.describe(f"The {counted(len(group.members), 'page')}"), step)
+        weakness = weak_evidence(group)
+        doubt = weakness.sentence if weakness else ""
         if ending:
             stop = cut_short(ending, meter, step)
             left = group.size - len(group.members)
@@ -113,10 +97,8 @@ class ListSearch:
             doubt += " A larger --budget reads on." * (ending == "budget")
         elif not group.is_complete or len(group.members) > len(members):
             stop = Stop("max-size", f"The first {len(members):,} pages of a longer list.", step)
-        elif absent > _MISSING * len(members):
-            doubt = f"The archive lacks {counted(absent, 'page')} of the list."
-        elif unknown:
-            doubt = f"{counted(unknown, 'page')} of the list could not be read. Try again later."
+        elif missing := missing_pages(group):
+            doubt = missing.sentence
         elif self.unmet:
             doubt = "The site has no list around this one. Links show nothing wider either."
         found = community_of(members, driver, meter, "auto", stop)
@@ -177,7 +159,7 @@ class ListSearch:
         return driver, members, steps
 
     def _shown(self, chosen: Group | None) -> list[Group]:
-        return worth_naming(self._choice.survey.groups, chosen)
+        return worth_naming(self._search.groups, chosen)
 
     def _with_groups(
         self, found: Community, chosen: Group | None, shown: list[Group], steps: dict[Group, int]
@@ -186,7 +168,9 @@ class ListSearch:
         found = replace(found, groups=[each.group for each in lists], lists=lists)
         layout = self._meter.crawl.layout(self._starts[0])
         is_unseen = (
-            layout and layout.awaits_script and not (chosen and chosen.doubt <= Doubt.OUTLINE)
+            layout
+            and layout.awaits_script
+            and not (chosen and chosen.evidence >= Evidence.WHOLE_OUTLINE)
         )
         if is_unseen and found.confidence == "weak" and found.stop_reason != "interrupted":
             return replace(found, assessment=_RENDER)

@@ -3,11 +3,12 @@
 from collections import deque
 from collections.abc import Iterator
 
-from crawlcomm.auto.lists.site import name, tail
+from crawlcomm.auto.lists.addresses import address_key as name
+from crawlcomm.auto.lists.addresses import tail
 from crawlcomm.core.meter import Meter
 from crawlcomm.core.oracle import Node
 from crawlcomm.search.community import Community
-from crawlcomm.search.listed import ListSearch
+from crawlcomm.search.listed import ListAnswer
 from crawlcomm.search.outcome import Progress
 from crawlcomm.search.plan import Plan
 
@@ -49,7 +50,7 @@ def sections(
             waiting.extendleft([n for n in listed if name(n) not in taken][:1])
             waiting.extend(entries(page))
             continue
-        found = ListSearch(meter, [page], plan, progress, taken).answer()
+        found = ListAnswer(meter, [page], plan, progress, taken).answer()
         fresh = [node for node in found.members if name(node) not in taken] if found else []
         failures += 1
         if found and (len(fresh) >= _FEW or found.stop_reason == "interrupted"):

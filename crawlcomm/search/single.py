@@ -15,7 +15,7 @@ from crawlcomm.core.oracle import NeighborOracle, Node
 from crawlcomm.memory.oracle import as_oracle
 from crawlcomm.search.community import Community, Cut, Interrupted, members_at
 from crawlcomm.search.home import with_home_page_advice
-from crawlcomm.search.listed import ListSearch, reads_lists
+from crawlcomm.search.listed import ListAnswer, reads_lists
 from crawlcomm.search.outcome import RELATED, Progress, community_of, cut_short, until_cut_short
 from crawlcomm.search.plan import Plan
 from crawlcomm.stopping.base import StoppingRule
@@ -102,7 +102,7 @@ def _by_default(
         if plan.group:
             raise UsageError("group picks one of a site's own lists, and this source has none")
         return _along_links(meter, starts, plan, progress)
-    search = ListSearch(meter, starts, plan, progress)
+    search = ListAnswer(meter, starts, plan, progress)
     listed = search.answer()
     if listed and not search.unmet:
         return listed

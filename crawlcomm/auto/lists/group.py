@@ -1,94 +1,149 @@
-"""A set of pages that the site names, and the reading of it to its end."""
+"""A set of pages that the site names: what every kind of list has in common."""
 
-import re
 import zlib
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
-from enum import IntEnum
+from collections.abc import Iterable, Iterator, Sequence
+from math import inf
+from typing import ClassVar
 
-from crawlcomm.auto.lists.site import Names, Page, Site, is_below
+from crawlcomm.auto.lists import limits
+from crawlcomm.auto.lists.addresses import Keys, is_below
+from crawlcomm.auto.lists.evidence import Evidence
+from crawlcomm.auto.lists.mentions import Mention
+from crawlcomm.auto.lists.page import SitePage
+from crawlcomm.auto.lists.site import Site
+from crawlcomm.auto.lists.topics import names_a_topic
+from crawlcomm.core.crawl import Place
 
-LEAST = 8
-MOST = 300
-"""Below the one, a group is more often a detail than a section. Above the other, the whole site."""
+Chain = Sequence["Group"]
+"""Groups that nest, from the tightest outwards."""
 
-_AGREED = 0.7
-_BATCH = 64
-_NO_TOPIC = re.compile(
-    r"^\W*(?:[a-z]|\d+)\W*$|^\W*(?:\w{3,10}\.?,? )?(?:19|20)\d\d[\W\d年月]*$", re.I
-)
-_PERSON_OR_DATE = re.compile(
-    r"[/?&](?:aut[hoe]{1,2}u?r(?:es|en|s)?|users?|people|members?|profiles?|contributors?)[/=:]"
-    r"|/(?:19|20)\d\d(?:[/_-]?[0-3]?\d){0,2}(?:_archive)?$|[?&]m=\d{4}",
-    re.I,
-)
-
-
-class Doubt(IntEnum):
-    """How a group came to light, from the way that says most."""
-
-    LABEL = 0  # Its members link to a listing, and the listing to them.
-    SECTION = 1  # A named branch of an outline, or the pages below a parent.
-    LISTED = 2  # A listing or a captioned index that gets no link back, or one outline of several.
-    OUTLINE = 3  # All of the site's one outline.
-    MENTIONED = 4  # Some other page's list.
-    FOLDER = 5
-    EVERYTHING = 6  # A home page's or a blog's list of all that there is.
+Part = tuple[str, list[SitePage]]
+"""A named group within another."""
 
 
 class Group(ABC):
-    """`entries` are what the site lists, as far as that is known, and `members` are those read.
-
-    A kind of group says which pages agree that they belong, and where further entries are.
+    """A kind of list says where it is found, which pages agree, and how it is put into words.
 
     Attributes:
-        asked: For each entry that was read, whether it agrees.
+        holder: The page that shows the list.
+        entries: What the site lists, as far as that is known.
+        members: The entries that were read and kept.
+        listings: The pages that show the list and are no members.
+        agreed: For each entry that was read, whether it agrees that it belongs.
         guessed: The entries that only links suggest, and that the list itself lacks.
-        folder: The address of its first page. If its entries lie below that, so may further ones.
+        head: The key of its first page. If the entries lie below that, so may further ones.
+        label_shapes: Where its members link to the holder.
         is_topic: False for an author's or a month's pages.
     """
 
-    def __init__(self, site: Site, start: Page, holder: Page, caption: str = "") -> None:
+    has_index_page: ClassVar[bool] = False
+    """Whether its holder is a page of its own, which a wider list may hold in turn."""
+    nests: ClassVar[bool] = False
+    """Whether that is the rule, so that the wider list is worth looking for unasked."""
+
+    def __init__(self, site: Site, start: SitePage, holder: SitePage, caption: str = "") -> None:
         self.site = site
         self.start = start
         self.holder = holder
         self.caption = caption
-        self.entries: Names = {}
+        self.entries: Keys = {}
         self.members = {start: None}
-        self.listings: list[Page] = []
-        self.asked: dict[Page, bool] = {}
-        self.folder = ""
-        self.is_complete = False
-        self.is_topic = names_a_topic(caption)
+        self.listings: list[SitePage] = []
+        self.agreed: dict[SitePage, bool] = {}
         self.guessed: set[str] = set()
-        self._done: set[str] = set()
+        self.head = ""
+        self.label_shapes: frozenset[int] = frozenset()
+        self.is_topic = names_a_topic(caption)
+        self.is_complete = False
+        self._judged: set[str] = set()
+
+    # Step 1, propose. A kind overrides the occasions on which it can be found.
+
+    @classmethod
+    def shown_on(
+        cls, site: Site, start: SitePage, page: SitePage, known: Sequence["Group"]
+    ) -> Iterator[Chain]:
+        """Lists in the template of any page that is read, the start too. They come checked."""
+        return iter(())
+
+    @classmethod
+    def mentioned(cls, mention: Mention) -> Iterator[Chain]:
+        """Lists that another page holds in its content."""
+        return iter(())
+
+    @classmethod
+    def above(cls, mention: Mention) -> Iterator[Chain]:
+        """The same, where the start is the index page of a group that is to be widened."""
+        return iter(())
+
+    @classmethod
+    def unlisted(cls, site: Site, start: SitePage) -> Iterator[Chain]:
+        """Groups that no page lists, as a last resort."""
+        return iter(())
+
+    # What each kind must say.
 
     @property
     @abstractmethod
-    def doubt(self) -> Doubt: ...
+    def evidence(self) -> Evidence: ...
 
     @abstractmethod
-    def agrees(self, page: Page) -> bool: ...
+    def agrees(self, page: SitePage) -> bool:
+        """Whether a page shows for its own part that it belongs."""
 
-    def keeps(self, page: Page) -> bool:
+    @property
+    @abstractmethod
+    def name(self) -> str: ...
+
+    @abstractmethod
+    def describe(self, pages: str) -> str:
+        """What the answer rests on, given how many pages it has, as in "The 12 pages"."""
+
+    # What a kind may say.
+
+    def keeps(self, page: SitePage) -> bool:
         """Whether an entry is taken in. The site's word is enough, unless a kind knows better."""
         return not page.is_listing and page not in self.listings
 
-    def learn(self, member: Page) -> None:
+    def learn_from(self, member: SitePage) -> None:
         """Note the further entries that a member shows."""
         return
 
-    def extend(self) -> bool:
-        """Look for entries once all that are known have been read. False if there is no more."""
+    def find_more(self) -> bool:
+        """Look for entries once all that are known have been read. False if there are no more."""
         return False
 
-    def above(self, page: Page) -> Page | None:
+    def settle_size(self) -> None:
+        """Learn its exact size if that is cheap, so that it can be compared with others."""
+        return
+
+    def parent_of(self, page: SitePage) -> SitePage | None:
         """The page that lists a member."""
         return self.holder
 
-    def parts(self) -> list[tuple[str, list[Page]]]:
-        """The named groups within it."""
+    def parts(self) -> list[Part]:
         return []
+
+    def weakness(self) -> str:
+        """Why a list of this kind may not be what the user wants. Empty if nothing says so."""
+        if self.agreed and self.agreement < limits.CLEAR_SHARE:
+            return f"Only {self.agreement:.0%} of its pages agree that they belong."
+        return ""
+
+    def enclose(self, inner: "Group") -> None:
+        """Take in the group that one of its entries holds."""
+        self.start = inner.start
+        self.label_shapes |= inner.label_shapes
+        self.entries = merged(self.entries, [inner.holder.key, *inner.entries])
+        self.members.pop(inner.holder, None)
+        for page in (*inner.listings, *inner.members):
+            self.add(page)
+
+    @property
+    def may_stand_in(self) -> bool:
+        """Whether it may be the answer at any size, where no list of a usual size is found."""
+        return True
 
     @property
     def is_open(self) -> bool:
@@ -96,99 +151,106 @@ class Group(ABC):
         return not self.is_complete
 
     @property
-    def size(self) -> int:
-        """Its members, and the entries that are yet to be read."""
-        unread = self.entries.keys() - self._done
-        return len(self.members) + sum(self.site.get(link) not in self.members for link in unread)
-
-    @property
     def likely_size(self) -> int:
         return self.size
 
+    # Step 2, check.
+
+    def check(self) -> bool:
+        """Ask a sample of the entries whether they agree, first those that cost no query."""
+        others = [link for link in self.entries if self.site.get(link) not in self.members]
+        others.sort(key=lambda link: (not self.site.was_asked(link), _shuffled(link)))
+        for count in limits.SAMPLES:
+            self._judge(others[:count])
+            is_unanimous = self.agreement in (0, 1)
+            if len(self.agreed) >= count and is_unanimous:
+                break
+        return self.agreement >= limits.AGREED_SHARE or not others
+
     @property
     def agreement(self) -> float:
-        return sum(self.asked.values()) / len(self.asked) if self.asked else 0
+        """The share of the entries read that agree."""
+        return sum(self.agreed.values()) / max(1, len(self.agreed))
 
-    def is_agreed(self) -> bool:
-        """Ask two entries, those that cost no query first, and up to eight if they differ."""
-        others = [link for link in self.entries if self.site.get(link) not in self.members]
-        others.sort(
-            key=lambda link: (link not in self.site, zlib.crc32(ascii(link[-20:]).encode()))
-        )
-        for count in 2, 4, 8:
-            self._take(others[:count])
-            if len(self.asked) >= count and self.agreement in (0, 1):
-                break
-        return self.agreement >= _AGREED or not others
+    # Step 4, read to the end.
 
-    def gather(self, size: float = float("inf"), members: float = float("inf")) -> None:
+    def read_on(self, size: float = inf, members: float = inf) -> None:
         """Read it to its end, or until it is known to have that size, or has so many members."""
         while not self.is_complete and self.size < size and len(self.members) < members:
-            if unread := [link for link in self.entries if link not in self._done]:
-                count = min(max(_BATCH, len(self.members) // 4), members - len(self.members))
-                self._take(unread[: int(count)])
-            else:
-                self.is_complete = not (self.extend() or self.fill_gaps())
+            if unread := [link for link in self.entries if link not in self._judged]:
+                batch = max(limits.BATCH, len(self.members) // 4)
+                self._judge(unread[: int(min(batch, members - len(self.members)))])
+            elif not self.find_more() and not self.fill_gaps():
+                self.is_complete = True
 
-    def holds(self, page: Page) -> bool:
-        return page in self.members or not page.names.isdisjoint(self.entries)
+    def fill_gaps(self) -> bool:
+        """Take in what members link to and the list lacks: here, the pages below its `head`."""
+        head = self.site.get(self.head)
+        inside = sum(is_below(link, self.head, "/") for link in self.entries)
+        is_a_folder = inside >= max(1, limits.MOSTLY * (len(self.entries) - 1))
+        if not is_a_folder or not head or self.site.is_home(head):
+            return False
+        found = [
+            link
+            for page in self.members
+            for link in page.links
+            if is_below(link, self.head, "/") and page.place(link) != Place.MENU
+        ]
+        return self.guess(found)
 
-    def add(self, page: Page) -> None:
+    def guess(self, links: Iterable[str]) -> bool:
+        """Add entries that the list itself lacks, and say whether any is new."""
+        new = [link for link in links if link not in self.entries]
+        self.entries.update(dict.fromkeys(new))
+        self.guessed.update(new)
+        return bool(new)
+
+    def add(self, page: SitePage) -> None:
         if not page.is_listing:
             self.members[page] = None
         elif page not in self.listings:
             self.listings.append(page)
-        self.learn(page)
+        self.learn_from(page)
 
-    def in_order(self) -> list[Page]:
-        """The members as the site lists them."""
-        listed = (page for link in self.entries if (page := self.site.get(link)) in self.members)
-        return list(dict.fromkeys([*filter(None, listed), *self.members]))
-
-    def fill_gaps(self) -> bool:
-        """Take in what members link to and the list lacks: here, the pages below its `folder`."""
-        inside = sum(is_below(link, self.folder, "/") for link in self.entries)
-        head = self.site.get(self.folder)
-        if inside < max(1, 0.8 * (len(self.entries) - 1)) or not head or self.site.is_home(head):
-            return False
-        found = {
-            link: None
-            for page in self.members
-            for link in page.links
-            if link not in self.entries and is_below(link, self.folder, "/")
-            if page.placed(link).place != "menu"
-        }
-        self.entries.update(found)
-        self.guessed.update(found)
-        return bool(found)
-
-    def _take(self, links: Iterable[str]) -> None:
-        links = [link for link in links if link not in self._done]
+    def _judge(self, links: Iterable[str]) -> None:
+        """Read entries, and take in those that it `keeps`."""
+        links = [link for link in links if link not in self._judged]
         try:
             self.site.read(links)
         finally:  # What was paid for counts, though the budget ends here.
-            for link in filter(self.site.__contains__, links):
-                self._done.add(link)
-                if (page := self.site.get(link)) and page not in self.members:
-                    self.asked[page] = self.agrees(page)
+            for link in filter(self.site.was_asked, links):
+                self._judged.add(link)
+                page = self.site.get(link)
+                if page and page not in self.members:
+                    self.agreed[page] = self.agrees(page)
                     if self.keeps(page):
                         self.add(page)
 
+    # What is known so far.
 
-def is_a_topic(holder: Page, start: Page) -> bool:
-    """An author's page is none, nor is a month's."""
-    place, text, _ = start.placed_to(holder)
-    is_person = place == "byline" or _PERSON_OR_DATE.search(holder.name)
-    return not is_person and (len(text) < 2 or names_a_topic(text))
+    @property
+    def size(self) -> int:
+        """Its members, and the entries that are yet to be read."""
+        unread = self.entries.keys() - self._judged
+        return len(self.members) + sum(self.site.get(link) not in self.members for link in unread)
+
+    def holds(self, page: SitePage) -> bool:
+        return page in self.members or not page.keys.isdisjoint(self.entries)
+
+    def in_order(self) -> list[SitePage]:
+        """The members as the site lists them."""
+        listed = filter(None, map(self.site.get, self.entries))
+        return [page for page in dict.fromkeys([*listed, *self.members]) if page in self.members]
+
+    @property
+    def all_or_most(self) -> str:
+        """How many members agree, in words: "all", or "all but 2"."""
+        against = sum(not self.agreed.get(page, True) for page in self.members)
+        return f"all but {against:,}" if against else "all"
 
 
-def names_a_topic(caption: str) -> bool:
-    """A letter of an index, a number or a date is no topic."""
-    return not _NO_TOPIC.search(caption)
-
-
-def merged(known: Names, shown: Iterable[str]) -> Names:
-    """Each new entry goes after the known one that it follows."""
+def merged(known: Keys, shown: Iterable[str]) -> Keys:
+    """Add the entries of another copy of a list, each after the known one that it follows."""
     after: dict[str, list[str]] = {}
     last = next(iter(known))
     for link in shown:
@@ -196,4 +258,9 @@ def merged(known: Names, shown: Iterable[str]) -> Names:
             last = link
         else:
             after.setdefault(last, []).append(link)
-    return {link: None for old in known for link in (old, *after.get(old, ()))} if after else known
+    return {link: None for old in known for link in (old, *after.get(old, ()))}
+
+
+def _shuffled(link: str) -> int:
+    """An order that looks random. Only the end counts, so that a copy on another host agrees."""
+    return zlib.crc32(ascii(link[-20:]).encode())

@@ -1,0 +1,64 @@
+"""What to call a group, in the site's own words."""
+
+import re
+from collections.abc import Iterable
+from itertools import takewhile
+
+from crawlcomm.auto.lists import limits
+from crawlcomm.auto.lists.addresses import file_name
+from crawlcomm.auto.lists.page import SitePage
+from crawlcomm.auto.lists.site import Site
+from crawlcomm.drawing.labels import labels, plain_title, shortened
+from crawlcomm.support.text import printable
+
+_COUNT = re.compile(r"\s*\(\d+\)$")
+_DECORATION = re.compile(r"^\[\w+\] |\s*[>»:\u2190-\u21ff\u25a0-\u27bf]+$")  # "[edit]" and arrows.
+
+
+def caption_name(caption: str) -> str:
+    return shortened(printable(plain_title(_DECORATION.sub("", caption))), limits.LONGEST_NAME)
+
+
+def page_name(
+    site: Site, page: SitePage, members: Iterable[SitePage], prefers_label: bool = False
+) -> str:
+    """A page's title without the site's name, which a member's title shows.
+
+    The text of a link to it stands in where all titles are the same. With `prefers_label` it also
+    does where the title only wraps it, as "Posts tagged Tea" wraps "Tea".
+    """
+    other = next((member for member in members if member is not page), page)
+    text = _link_text(page, [other, *site.pages.values()])
+    titles = {each.url: each.title for each in (page, other) if each.title}
+    title = plain_title(labels([page.url, other.url], titles)[page.url], page.url, page.is_archive)
+    if _letters(text):
+        if page.title == other.title and other is not page:
+            return text
+        is_in_title = _letters(text) in _letters(f"{page.title} {page.key}")
+        wraps_title = len(title) < len(text) and _letters(title) in _letters(text)
+        if prefers_label and is_in_title and not wraps_title:
+            return text
+    return shortened(title, limits.LONGEST_NAME)
+
+
+def folder_name(site: Site, folder: str, members: Iterable[SitePage]) -> str:
+    """That of its page, if it has one that was read, and else the end of its address."""
+    if page := site.get(folder):
+        return page_name(site, page, members)
+    return printable(file_name(folder)) or "Outline"
+
+
+def shared_folder(keys: Iterable[str]) -> str:
+    levels = zip(*(key.split("/") for key in keys), strict=False)
+    return "/".join(parts[0] for parts in takewhile(lambda parts: len(set(parts)) == 1, levels))
+
+
+def _link_text(page: SitePage, sources: Iterable[SitePage]) -> str:
+    for source in sources:
+        if source is not page and source.shapes_to(page):
+            return printable(_COUNT.sub("", source.placement_to(page).text)).strip("#, ")
+    return ""
+
+
+def _letters(text: str) -> str:
+    return "".join(filter(str.isalnum, text.casefold()))
