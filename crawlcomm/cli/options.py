@@ -184,17 +184,20 @@ class Scope(StrEnum):
 class Unit(StrEnum):
     page = "page"
     site = "site"
+    host = "host"
 
 
 @dataclass(frozen=True)
 class WebOptions:
-    """But for `api`, `header` and `record`, its fields are the keywords of `WebOracle`."""
+    """But for `api`, `header`, `site` and `record`, its fields are the keywords of `WebOracle`."""
 
     api: Annotated[
         str | None,
         _file("A JSON API: mediawiki, openalex, or a TOML description.", metavar="NAME|FILE"),
     ] = None
-    scope: Annotated[Scope | None, _link("How far links may lead. Default: host.")] = None
+    scope: Annotated[
+        Scope | None, _link("How far links may lead. Default: host, or web with a larger --unit.")
+    ] = None
     include: Annotated[
         list[str] | None, _link("Follow only URLs that match. Repeatable.", metavar="RE")
     ] = None
@@ -205,7 +208,10 @@ class WebOptions:
         str | None, _link("Count only links in the elements that match.", metavar="CSS")
     ] = None
     unit: Annotated[
-        Unit | None, _link("What one node is. Default: page. Site needs a wider --scope.")
+        Unit | None, _link("What one node is. Default: page. A site may be a folder of a host.")
+    ] = None
+    site: Annotated[
+        list[str] | None, _link("All under this address is one site. Repeatable.", metavar="PREFIX")
     ] = None
     follow_nofollow: Annotated[
         bool | None, _link("Count nofollow, ugc and sponsored links too.", "--follow-nofollow")

@@ -76,7 +76,8 @@ def _crawler(starts: list[str], file: FileOptions, crawl: dict[str, Any]) -> "cr
             raise UsageError(f"{start!r} is not a URL; for a node of a graph, add --graph FILE")
     headers = _headers(crawl.pop("header", []))
     crawl |= {name: crawl[name].value for name in ("scope", "unit") if name in crawl}
-    return crawlcomm.WebOracle(headers=headers, warn=say, **crawl)
+    sites = crawl.pop("site", [])
+    return crawlcomm.WebOracle(headers=headers, sites=sites, warn=say, **crawl)
 
 
 def open_api(api: str, file: FileOptions, crawl: dict[str, Any]) -> "ApiOracle":

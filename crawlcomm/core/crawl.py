@@ -97,6 +97,10 @@ class CrawlOracle(NeighborOracle):
         """Where a node is a site: the links between pages behind each of its links."""
         return None
 
+    def border(self, node: Node) -> str | None:
+        """Where a node is a site: what the addresses of its pages begin with. See `borders`."""
+        return None
+
     def ruled_out(self, node: Node) -> str | None:
         """Why a name is known to be no node, if that takes no query and so no budget."""
         return None

@@ -12,12 +12,13 @@ from crawlcomm.core.crawl import CrawlOracle, Layout, Placement
 from crawlcomm.core.errors import NodeUnavailable
 from crawlcomm.core.oracle import Traffic
 from crawlcomm.support.text import Detail, counted, without_credentials
-from crawlcomm.web.arguments import check_options, once_each, several
+from crawlcomm.web.arguments import check_options, once_each, several, site_prefixes
 from crawlcomm.web.crawl.forbidden_links import Guard
 from crawlcomm.web.crawl.nodes import Sieve
 from crawlcomm.web.crawl.redirects import Navigator
 from crawlcomm.web.crawl.scope import Scope
-from crawlcomm.web.crawl.units import Pages, Sites
+from crawlcomm.web.crawl.sites.unit import Sites
+from crawlcomm.web.crawl.units import Pages
 from crawlcomm.web.network import limits, urls
 from crawlcomm.web.network.access import Access
 from crawlcomm.web.network.addresses import Resolver
@@ -40,10 +41,11 @@ class WebOracle(CrawlOracle):
     Args:
         starts: Where the crawl begins. Optional, since a search names its starts itself.
         scope: Keep to the starts' `"host"` or registered `"domain"`, or go anywhere on the `"web"`.
+            By default the host, and the web where nodes are sites or hosts.
         include: Regular expressions. If there are any, a link counts only if its URL matches one.
         exclude: Regular expressions. A link whose URL matches one does not count.
         select: A CSS selector. Only links in or at matching elements count.
-        unit: Whether a node is a `"page"` or a whole `"site"`.
+        unit: Whether a node is a `"page"`, a `"site"` as its pages show it, or a whole `"host"`.
         concurrency: Requests at once. By default 4 for each host (5 on loopback) and 16 in all.
         delay: Seconds between requests to one host. By default 0.25 (0 on loopback).
         cache: The cache's folder. By default the user's cache folder.
@@ -60,6 +62,7 @@ class WebOracle(CrawlOracle):
         render: Run each page's scripts in a browser before reading its links.
         archive: A WARC or WACZ file or a folder, or several, to take pages from. Nothing is sent.
         keep_tool_pages: Set nothing aside as a tool page, a variant or a listing.
+        sites: Addresses. All that lies under one of them is one site, whatever its pages say.
     """
 
     directed = True
@@ -68,7 +71,7 @@ class WebOracle(CrawlOracle):
     def __init__(
         self,
         *starts: str,
-        scope: str = "host",
+        scope: str | None = None,
         include: Iterable[str] = (),
         exclude: Iterable[str] = (),
         select: str | None = None,
@@ -89,8 +92,12 @@ class WebOracle(CrawlOracle):
         render: bool = False,
         archive: Archives = None,
         keep_tool_pages: bool = False,
+        sites: Iterable[str] = (),
     ) -> None:
+        if scope is None:
+            scope = "host" if unit == "page" else "web"
         check_options(scope, unit, concurrency, delay, timeout, offline and refresh)
+        prefixes = site_prefixes(several(sites), unit)
         if select is not None:
             check_selector(select)
         self._scope = Scope(scope, several(include), several(exclude))
@@ -109,6 +116,7 @@ class WebOracle(CrawlOracle):
             resolver,
             render,
             archive_paths(archive),
+            many_hosts=unit != "page",
         )
         self._source, pages = open_source(access, settings)
         self._render = render = self._source.renderer is not None  # An archive may be of DOMs.
@@ -119,9 +127,11 @@ class WebOracle(CrawlOracle):
         self._background = Background(self._source.close)
         self._close = weakref.finalize(self, self._background.close)
         parts = self._navigator, self._scope, self._background
-        self._unit = (
-            Sites(*parts, guard, follow_nofollow) if unit == "site" else Pages(*parts, sets_aside)
-        )
+        self._unit: Pages
+        if unit == "page":
+            self._unit = Pages(*parts, sets_aside)
+        else:
+            self._unit = Sites(*parts, guard, follow_nofollow, unit == "host", prefixes)
         self._sieve = Sieve(self._unit, self._scope, guard, follow_nofollow, sets_aside)
 
         self._starts: dict[str, Page] = {}
@@ -177,6 +187,9 @@ class WebOracle(CrawlOracle):
         behind = self._unit.page_links(page)
         return None if behind is None else {name: behind[name] for name in self._neighbors(page)}
 
+    def border(self, node: str) -> str | None:
+        return self._unit.border(self._node(node))
+
     def ruled_out(self, node: str) -> str | None:
         is_new = (
             isinstance(node, str)
@@ -216,6 +229,7 @@ class WebOracle(CrawlOracle):
             if url in self._links and all(link in self._failures for link in self._links[url])
         ]
         said += self._source.notes()
+        said += self._unit.notes()
         said += self._sieve.skipped.sentences()
         if doubted := self._unit.identities.doubted:
             pages = counted(len(doubted), "page")
@@ -264,9 +278,12 @@ class WebOracle(CrawlOracle):
         url = urls.normalise(node, routes=self._render) if isinstance(node, str) else None
         if url is None or len(url) > limits.URL_LENGTH:
             raise NodeUnavailable(without_credentials(str(node)), UNUSABLE, lasting=True)
-        if url not in self._nodes and (objection := self._scope.objection(self._unit.name(url))):
+        if url in self._nodes:
+            return url
+        address = self._unit.address(url)
+        if objection := self._scope.objection(address):
             raise NodeUnavailable(url, objection, lasting=True)
-        return url if url in self._nodes else self._unit.name(url)
+        return address
 
     def _node(self, node: str) -> Page:
         url = node if node in self._nodes else self._address(node)

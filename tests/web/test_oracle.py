@@ -92,8 +92,11 @@ def test_starts_that_are_no_address(crawler, start):
     ("options", "named"),
     [
         ({"scope": "site"}, "--scope"),
-        ({"unit": "host"}, "--unit"),
-        ({"unit": "site"}, "--scope web"),
+        ({"unit": "folder"}, "--unit"),
+        ({"unit": "host", "scope": "host"}, "--scope web"),
+        ({"sites": "a.test/b"}, "--unit site"),
+        ({"unit": "site", "sites": ["/blog/"]}, "--site"),
+        ({"unit": "site", "sites": ["a.test/~*/"]}, "--site"),
         ({"include": ["("]}, "--include"),
         ({"select": "a["}, "--select"),
         ({"select": ""}, "--select"),

@@ -106,7 +106,7 @@ def test_a_start_without_usable_links_gets_its_cause(serve, crawler, body, optio
     assert cause in note
 
 
-def test_sites_as_nodes(mocked):
+def test_hosts_as_nodes(mocked):
     posts = [f"/2024/a-post-with-a-long-name-{number}" for number in range(9)]
     web = Web(
         {
@@ -118,22 +118,22 @@ def test_sites_as_nodes(mocked):
             "https://c.test/": page("https://a.test/", "https://b.test/"),
         }
     )
-    oracle = mocked(web, unit="site", scope="web")
+    oracle = mocked(web, unit="host", scope="web")
     community = find(oracle, "https://a.test/", method="outwardness", stop="none")
     assert sorted(community.members) == ["https://a.test/", "https://b.test/", "https://c.test/"]
     assert oracle.title("https://a.test/") == "Blog A"
-    assert sum("//a.test/" in url for url in web.asked) == 6  # robots.txt, home and four more
+    assert sum("//a.test/" in url for url in web.asked) == 11  # robots.txt and ten pages
 
 
-def test_a_site_is_named_by_its_root_and_unknown_if_a_page_is(mocked):
+def test_a_host_is_named_by_its_root_and_stays_if_a_page_fails(mocked):
     pages = {
         "https://a.test/post": page("https://b.test/x"),
         "https://a.test/": page("https://c.test/"),
-        "https://b.test/": page("/more"),
+        "https://b.test/": page("/more", "https://c.test/"),
         "https://b.test/more": 503,
     }
-    web = mocked(Web(pages), unit="site", scope="web")
+    web = mocked(Web(pages), unit="host", scope="web")
     assert web.locate("https://a.test/post") == "https://a.test/"
-    assert web.neighbors("https://a.test/") == ["https://b.test/", "https://c.test/"]
-    with pytest.raises(NodeUnavailable, match="HTTP 503"):
-        web.neighbors("https://b.test/")
+    assert web.neighbors("https://a.test/") == ["https://c.test/", "https://b.test/"]
+    assert web.neighbors("https://b.test/") == ["https://c.test/"]
+    assert "1 page could not be read, such as https://b.test/more" in web.notes()[0]

@@ -67,6 +67,8 @@ class Recorder(OracleWrapper, CrawlOracle):
             line["listing"] = True
         if pages := self.page_links(node):
             line["pages"] = [pages.get(other, []) for other in links]
+        if border := self.border(node):
+            line["border"] = border
         self._lines["node", str(node)] = line
         return links
 
@@ -86,6 +88,9 @@ class Recorder(OracleWrapper, CrawlOracle):
 
     def page_links(self, node: Node) -> Mapping[Node, list[tuple[str, str]]] | None:
         return self._crawl.page_links(node)
+
+    def border(self, node: Node) -> str | None:
+        return self._crawl.border(node)
 
     def ruled_out(self, node: Node) -> str | None:
         reason = self._crawl.ruled_out(node)

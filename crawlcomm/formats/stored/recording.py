@@ -12,7 +12,7 @@ from crawlcomm.support.names import near_matches
 from crawlcomm.support.text import counted, without_credentials
 from crawlcomm.support.version import __version__
 
-VERSION = 3
+VERSION = 4
 
 T = TypeVar("T")
 
@@ -39,6 +39,7 @@ class RecordingOracle(CrawlOracle):
         self._weights: dict[str, dict[str, float]] = {}
         self._placements: dict[str, dict[str, Placement]] = {}
         self._pages: dict[str, dict[str, list[tuple[str, str]]]] = {}
+        self._borders: dict[str, str] = {}
         self._listings: set[str] = set()
         self._free: set[str] = set()
         self._searches: list[tuple[dict[str, Any], list[str]]] = []
@@ -73,6 +74,9 @@ class RecordingOracle(CrawlOracle):
 
     def page_links(self, node: Node) -> Mapping[Node, list[tuple[str, str]]] | None:
         return self._pages.get(self.resolve(node))
+
+    def border(self, node: Node) -> str | None:
+        return self._borders.get(self.resolve(node))
 
     def is_listing(self, node: Node) -> bool:
         return self.resolve(node) in self._listings
@@ -140,7 +144,7 @@ class RecordingOracle(CrawlOracle):
                         f"{name} is a version {version} recording, and this crawlcomm reads up to "
                         f"version {VERSION}: upgrade crawlcomm"
                     )
-                case {"crawlcomm": "recording", "version": 1 | 2 | 3, "directed": bool()} if (
+                case {"crawlcomm": "recording", "version": 1 | 2 | 3 | 4, "directed": bool()} if (
                     not count
                 ):
                     self.directed = line["directed"]
@@ -179,6 +183,8 @@ class RecordingOracle(CrawlOracle):
             self._titles[node] = title
         if rest.get("listing"):
             self._listings.add(node)
+        if "border" in rest:
+            self._borders[node] = _name(rest["border"])
         if "weights" in rest:
             pairs = zip(links, rest["weights"], strict=True)
             self._weights[node] = {link: checked(node, link, weight) for link, weight in pairs}

@@ -46,8 +46,11 @@ class Folder:
         return None
 
     def captures(self, url: str) -> Iterator[Capture]:
+        return self.captures_under(self.bases, url)
+
+    def captures_under(self, bases: list[str], url: str) -> Iterator[Capture]:
         """Other spellings of an address redirect to one, so that a page is one node."""
-        for base in self.bases:
+        for base in bases:
             target = below(base, url)
             if target is not None and (found := self.find(target)):
                 name, file = found

@@ -15,6 +15,7 @@ from crawlcomm.support.text import Detail, counted, without_credentials
 from crawlcomm.web.archive import published
 from crawlcomm.web.archive.captures import Capture, Warcs
 from crawlcomm.web.archive.folder import Folder
+from crawlcomm.web.archive.hosts import HostFolders
 from crawlcomm.web.archive.index import IndexedFile, NoPages
 from crawlcomm.web.archive.records import is_litter, is_warc_name
 from crawlcomm.web.archive.supplier import NOT_ARCHIVED
@@ -45,6 +46,8 @@ class Archive:
         self._files: list[IndexedFile] = []
         self._unread: list[str] = []
         self._open(paths, warn)
+        with _explained():
+            self._hosts = HostFolders(self._folders)
         cache.store.close()  # The background thread opens its own connection.
         self._warcs = Warcs(self._files)
         self._rules: dict[str, Rules] = {}
@@ -82,6 +85,8 @@ class Archive:
     def candidates(self, start: object) -> list[str]:
         typed = os.fspath(start) if isinstance(start, os.PathLike) else start
         if isinstance(typed, str) and not _ABSOLUTE.match(typed):
+            if address := self._hosts.address(typed):
+                return [address]
             for folder in self._folders:
                 if (target := folder.target(typed)) is not None:
                     return [published.mount_path(folder, target)]
@@ -93,6 +98,8 @@ class Archive:
                 )
         spellings = self._access.candidates(start)
         url = str(urls.tidy(spellings[0]))
+        if any(self._hosts.captures(url)):
+            return spellings
         for folder in self._folders:
             published.mount_page(folder, url)
         if self._folders and not any(self._captures(url, PAGE)):
@@ -162,7 +169,8 @@ class Archive:
             if flaw := next((file.flaw for file in self._files if file.flaw), ""):
                 raise NodeUnavailable(url, f"{NOT_ARCHIVED} ({flaw})") from None
             sites = (urls.site(base) for folder in self._folders for base in folder.bases)
-            lasting = kind == PAGE and urls.site(url) in sites  # As a static server's 404 is.
+            is_served = urls.site(url) in sites or self._hosts.has_host(url)
+            lasting = kind == PAGE and is_served  # As a static server's 404 is.
             raise NodeUnavailable(url, NOT_ARCHIVED, lasting) from None
         self._hits += kind == PAGE
         return reply
@@ -202,8 +210,10 @@ class Archive:
 
     def _captures(self, url: str, kind: str) -> Iterator[Capture]:
         with _explained():
-            for folder in self._folders if kind != RENDERED else ():
-                yield from folder.captures(url)
+            if kind != RENDERED:
+                for folder in self._folders:
+                    yield from folder.captures(url)
+                yield from self._hosts.captures(url)
             yield from self._warcs.captures(url, kind)
 
 

@@ -94,7 +94,7 @@ class Sieve:
         usable: dict[str, str] = {}
         for link in (*markup.links, *markup.nofollow_links):
             name = self._unit.name(link)
-            if name in verdicts or self._unit.is_within(name, page):
+            if name in verdicts or name == page.url:
                 continue
             verdicts[name] = (
                 self._scope.objection(name)

@@ -11,6 +11,9 @@ from crawlcomm.core.errors import NodeUnavailable
 from crawlcomm.web.network import addresses, limits, urls
 
 AT_ONCE = 16
+AT_ONCE_ACROSS_SITES = (
+    64  # Silent hosts are common there, and each holds a place until it times out.
+)
 AT_ONCE_PER_HOST = 4
 AT_ONCE_ON_LOOPBACK = 5  # `python -m http.server` queues no more; a dropped connection costs 1 s.
 DELAY = 0.25
@@ -48,10 +51,13 @@ class Host:
 
 
 class Pacer:
-    def __init__(self, concurrency: int | None, delay: float | None) -> None:
+    def __init__(
+        self, concurrency: int | None, delay: float | None, many_hosts: bool = False
+    ) -> None:
         self._concurrency = concurrency
         self._delay = delay
-        self._slots = asyncio.Semaphore(concurrency or AT_ONCE)
+        in_all = AT_ONCE_ACROSS_SITES if many_hosts else AT_ONCE
+        self._slots = asyncio.Semaphore(concurrency or in_all)
         self._hosts: dict[str, Host] = {}
 
     def host(self, url: str) -> Host:

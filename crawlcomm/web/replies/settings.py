@@ -32,6 +32,8 @@ class Settings:
     resolver: Resolver | None
     render: bool
     archive: tuple[str, ...]
+    many_hosts: bool = False
+    """Whether the crawl reads a few pages of many hosts, and so may have more requests open."""
 
 
 def open_cache(settings: Settings) -> Cache:
@@ -46,7 +48,7 @@ def requester(
     access: Access, settings: Settings, read: Reader = read_reply, pacing: type[Pacer] = Pacer
 ) -> Requester:
     connections = Connections(access, settings.transport, settings.resolver)
-    pacer = pacing(settings.concurrency, settings.delay)
+    pacer = pacing(settings.concurrency, settings.delay, settings.many_hosts)
     timeout = settings.timeout or limits.REQUEST_SECONDS
     return Requester(access, connections, pacer, timeout, settings.warn, read)
 

@@ -54,7 +54,7 @@ def test_version_1_opens_whole():
         (lambda text: text.replace(text.splitlines(True)[3], ""), "damaged"),
         (lambda text: text.replace('"links":[', '"links":[99999,', 1), "line 2"),
         (lambda text: text + text, "damaged"),
-        (lambda text: text.replace('"version":1', '"version":4'), "upgrade crawlcomm"),
+        (lambda text: text.replace('"version":1', '"version":99'), "upgrade crawlcomm"),
     ],
 )
 def test_a_damaged_recording_is_refused(tmp_path, damage, message):

@@ -92,14 +92,14 @@ def test_redirect_wrappers(visit):
     routes = {"/": html("Home", wrapped + links(share))}
     web, _ = visit(routes, "/", scope="web")
     assert web.neighbors(ORIGIN + "/") == ["http://b.test/p", "http://c.test/", share]
-    sites, _ = visit(routes, "/", scope="web", unit="site")
+    sites, _ = visit(routes, "/", scope="web", unit="host")
     assert sites.neighbors(ORIGIN + "/")[:2] == ["http://b.test/", "http://c.test/"]
 
 
 def test_the_page_links_behind_a_link_between_sites(visit):
     routes = {"/": html("Home", links("/post", "http://b.test/1"))}
     routes["/post"] = html("Post", links("http://b.test/2", "http://c.test/"))
-    web, _ = visit(routes, "/", scope="web", unit="site", exclude="c.test")
+    web, _ = visit(routes, "/", scope="web", unit="host", exclude="c.test")
     behind = [(ORIGIN + "/", "http://b.test/1"), (ORIGIN + "/post", "http://b.test/2")]
     assert web.page_links(ORIGIN + "/") == {"http://b.test/": behind}
 
