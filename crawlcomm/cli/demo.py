@@ -31,7 +31,7 @@ def demo(output: Outputs = None) -> None:
     from crawlcomm.cli.demo_site import START, serve
     from crawlcomm.report import write
 
-    OutputOptions(output=output).check(crawlcomm.Community)
+    OutputOptions(output=[str(path) for path in output or ()]).check(crawlcomm.Community)
     with serve() as (origin, pages), tempfile.TemporaryDirectory() as scratch:
         start = origin + START
         recording = Path(scratch, "crawl.jsonl")

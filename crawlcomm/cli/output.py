@@ -28,11 +28,12 @@ class OutputOptions:
         bool, option("Output", "Also show ties, other cuts, and what was skipped.", "--explain")
     ] = False
     output: Annotated[
-        list[Path] | None,
+        list[str] | None,  # A `Path` would lose the final slash that asks for a folder.
         option(
             "Output",
             "Also write a .html report, or .csv, .json, .txt, .gexf or .graphml; of a crawl, "
-            "also the pages as .warc.gz or their content as .md or .jsonl. Repeatable.",
+            "also the pages as .warc.gz, or their content as .md, .jsonl or a FOLDER/ of "
+            "Markdown files. Repeatable.",
             "--output",
             "-o",
             metavar="FILE",
@@ -52,10 +53,10 @@ class OutputOptions:
             for path in (*(self.output or ()), graph and path_of(graph), *others)
             if path
         ]
-        for path in paths:
-            if paths.count(path) > 1:
+        for named in paths:
+            if paths.count(named) > 1:
                 raise UsageError(
-                    f"{path.name} is named twice, and one use would overwrite the other"
+                    f"{named.name} is named twice, and one use would overwrite the other"
                 )
         if self.output:
             from crawlcomm.report import check_output, holds_pages

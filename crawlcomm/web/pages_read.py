@@ -1,18 +1,24 @@
-"""All that a crawl has read, taken again from its cache or archive with no request."""
+"""All that a crawl has read, taken again from its cache or archive."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from crawlcomm.core.errors import CrawlcommError
+from crawlcomm.core.errors import CrawlcommError, NodeUnavailable
 from crawlcomm.web.archive.export import Reading
 from crawlcomm.web.archive.index import NO_RESPONSE
 from crawlcomm.web.network import limits, urls
 from crawlcomm.web.network.reply import ASSET, PAGE, RENDERED, ROBOTS, Reply
 from crawlcomm.web.oracle import WebOracle
 
+_BATCH = 64  # Pages that are asked for at once, which bounds the memory that their replies take.
+
 
 class Readings:
-    def __init__(self, oracle: WebOracle) -> None:
+    """The only requests are for the `unread` pages, which a search took without reading them."""
+
+    def __init__(self, oracle: WebOracle, unread: Sequence[str] = ()) -> None:
+        self._oracle = oracle
+        self._fetched = _fetch(oracle, unread)
         self._source = oracle.source
         self._wait = oracle.wait
         snapshot = self._wait(self._snapshot())
@@ -54,8 +60,28 @@ class Readings:
             url = reply.location + urls.route(url)
         return None
 
-    def addresses(self) -> list[str]:
-        return sorted(self._read)
+    def content(self, member: str) -> tuple[str, Reply] | None:
+        """As `page`. A site's content is that of its home page, or else of the nearest one read."""
+        name = self._fetched.get(member, member)
+        if name is None:
+            return None
+        found = self.page(name)
+        if (
+            found is None
+            and member not in self._fetched
+            and self._oracle.page_links(name) is not None
+        ):
+            within = (url for url in self._read if _is_under(url, name))
+            nearest = sorted(within, key=lambda url: (len(url), url))
+            found = next(filter(None, map(self.page, nearest)), None)
+        return found if found and not found[1].problem else None
+
+    def name_of(self, url: str) -> str | None:
+        """The node that an address turned out to be, if the crawl has asked about it."""
+        if url in self._fetched:
+            return self._fetched[url]
+        # A title is known only for a page that was read, whose name then takes no request.
+        return self._oracle.resolve(url) if self._oracle.title(url) else None
 
     async def _snapshot(self) -> tuple[set[str], dict[str, str], set[str], set[str], set[str]]:
         """On the crawler's loop, where a prefetch may still be adding to them."""
@@ -73,3 +99,21 @@ class Readings:
         if reply := self._held(url, kind):
             return reply
         raise CrawlcommError(f"cannot export the pages: the cache has not kept {url}")
+
+
+def _fetch(oracle: WebOracle, pages: Sequence[str]) -> dict[str, str | None]:
+    """Each page's own name, or None where it could not be read."""
+    names: dict[str, str | None] = {}
+    for first in range(0, len(pages), _BATCH):
+        batch = pages[first : first + _BATCH]
+        oracle.prefetch(batch)
+        for url in batch:
+            try:
+                names[url] = oracle.resolve(url)
+            except NodeUnavailable:
+                names[url] = None
+    return names
+
+
+def _is_under(url: str, site: str) -> bool:
+    return urls.site(url) == urls.site(site) and urls.path(url).startswith(urls.path(site))

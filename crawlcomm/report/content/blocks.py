@@ -1,201 +1,179 @@
-"""A page as a tree of blocks, whose leaves are paragraphs and code."""
+"""Read a page's HTML into a tree of blocks."""
 
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass, field
-from functools import cache
-from typing import NamedTuple
+from itertools import groupby
 
-from pygments.lexers import get_all_lexers  # type: ignore[import-untyped]
 from selectolax.lexbor import LexborHTMLParser, LexborNode
 
-from crawlcomm.web.pages.elements import ancestors, value
+from crawlcomm.report.content.code import CODE, read_code
+from crawlcomm.report.content.formulas import FORMULA, has_maths, split_formulas
+from crawlcomm.report.content.scripts import script_marks
+from crawlcomm.report.content.tables import settle_table
+from crawlcomm.report.content.tree import BREAK, HEADINGS, UNPRINTED, Block, Piece, paragraph
+from crawlcomm.report.content.visible import make_visible
+from crawlcomm.web.pages.elements import value, words
 
-HEADINGS = "h1", "h2", "h3", "h4", "h5", "h6"
 _BLOCKS = frozenset(
     "address article aside blockquote body caption center dd details dir div dl dt fieldset "  # noqa: SIM905
-    "figcaption figure footer form h1 h2 h3 h4 h5 h6 header hgroup hr legend li main menu ol p "
-    "section summary table td th tr ul".split()
+    "figcaption figure footer form h1 h2 h3 h4 h5 h6 header hgroup hr legend li main menu nav ol "
+    "p section summary table td th tr ul".split()
 )
 _STYLES = {
     **dict.fromkeys(("b", "strong", "dt", "summary"), "strong"),
-    **dict.fromkeys(("i", "em"), "em"),
+    **dict.fromkeys(("i", "em", "var"), "em"),
     **dict.fromkeys(("del", "s", "strike"), "del"),
     **dict.fromkeys(("code", "kbd", "samp", "tt"), "code"),
+    FORMULA: "formula",
 }
-_CODE = 'pre, div.fragment:has(> div.line), code:has(> div), div[style*="white-space:pre;"]'
-_LINE_NUMBERS = ":is(.lineno, .linenos, .line-number, .ln, .lnt, .ttc, [data-nosnippet])"
-_LANGUAGE = re.compile(r"(?:^|\s)(?:lang(?:uage)?-|highlight-(?:source-)?|brush: ?)([\w+#.-]+)")
-_UNPRINTED = re.compile(
-    "[\x00-\x08\x0b-\x1f\x7f-\x9f\xad\u200b\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufeff]"
-)
-_EXPONENT = re.compile(r"[-+−]?(\d+|[a-z])")
+_EMBEDS = "iframe", "video", "audio", "embed", "object"
+_PICTURE = re.compile(r"\.(?:svg|png|jpe?g|gif|webp)(?:[?#]|$)", re.I)
+_RELATIONS = {"next": "next", "prev": "prev", "previous": "prev", "up": "up"}
+_KEYS = {"n": "next", "p": "prev", "u": "up"}
 _DEPTH = 80  # Deeper blocks are only paragraphs, so that the tree can be walked by recursion.
 
 
-class Piece(NamedTuple):
-    """Text in one style, or an image's description. A line break is a piece of its own."""
-
-    text: str
-    link: str = ""
-    styles: frozenset[str] = frozenset()
-    image: str = ""
-
-
-BREAK = Piece("\n", image="\n")
-
-
-@dataclass(eq=False, slots=True)
-class Block:
-    """An element, or as a leaf either code (`pre`) or the text between two blocks (no tag)."""
-
-    tag: str
-    attributes: dict[str, str | None] = field(default_factory=dict)
-    children: list["Block"] = field(default_factory=list)
-    pieces: list[Piece] = field(default_factory=list)
-    text: str = ""
-    size: int = 0
-    """The characters in it and below it."""
-    linked: int = 0
-    """How many of those are in links."""
-
-    def walk(self) -> Iterator["Block"]:
-        waiting = [self]
-        while waiting:
-            yield (block := waiting.pop())
-            waiting += reversed(block.children)
-
-    def lines(self) -> list[str]:
-        return [block.text for block in self.walk() if block.text]
-
-
 def read_blocks(document: LexborHTMLParser) -> Block:
-    path = [root := Block("html")]
-    pieces: list[Piece] = []
-    code = {node.mem_id for node in document.css(_CODE)}
+    """What a reader sees of a page. All else is removed from `document`."""
+    maths = has_maths(document)
+    make_visible(document)
+    return _Builder(document, maths).build()
 
-    def end_paragraph() -> None:
-        if any(piece.text.strip() or piece.image.strip() for piece in pieces):
-            path[-1].children.append(_paragraph(pieces.copy()))
-        pieces.clear()
 
-    # Each entry is a node to enter with the style around it, or a block to leave.
-    waiting: list[tuple[LexborNode | Block, Piece]] = [(n, Piece("")) for n in document.css("body")]
-    while waiting:
-        node, style = waiting.pop()
-        if isinstance(node, Block):
-            end_paragraph()
-            if node is path[-1] and _finish(path.pop()).children:
-                path[-1].children.append(node)
-        elif (tag := node.tag or "-") == "-text":
-            text = _UNPRINTED.sub("", node.text_content or "")
-            pieces.append(Piece(text, style.link, style.styles))
+class _Builder:
+    def __init__(self, document: LexborHTMLParser, maths: bool) -> None:
+        self._maths = maths
+        self._code = {node.mem_id for node in document.css(CODE)}
+        self._path = [Block("html")]
+        self._pieces: list[Piece] = []
+        self._ids: list[str] = []
+        # Each entry is a node to enter with the style around it, a piece, or a block to leave.
+        self._waiting: list[tuple[LexborNode | Block | None, Piece]] = [
+            (node, Piece("")) for node in document.css("body")
+        ]
+
+    def build(self) -> Block:
+        while self._waiting:
+            node, style = self._waiting.pop()
+            if node is None:
+                self._pieces.append(style)
+            elif isinstance(node, Block):
+                self._leave(node)
+            elif (tag := node.tag or "-") == "-text":
+                text = UNPRINTED.sub("", node.text_content or "")
+                self._pieces.append(Piece(text, style.link, style.styles, "", "", style.relation))
+            elif not tag.startswith("-"):
+                self._enter(node, tag, style)
+        return _measured(self._path[0])
+
+    def _enter(self, node: LexborNode, tag: str, style: Piece) -> None:
+        is_code = node.mem_id in self._code
+        if is_code or tag in _BLOCKS:
+            self._end_paragraph()
+        if name := node.id or (tag == "a" and value(node, "name")):
+            self._ids.append(name)
+        if is_code:
+            self._add_code(node, style)
         elif tag == "br":
-            pieces.append(BREAK)
+            self._pieces.append(BREAK)
         elif tag == "img":
-            if source := value(node, "data-src") or value(node, "src"):
-                pieces.append(
-                    Piece(_UNPRINTED.sub("", value(node, "alt")), style.link, image=source)
-                )
-        elif node.mem_id in code:
-            end_paragraph()
-            if (block := _code(node)).text:
-                path[-1].children.append(block)
-        elif not tag.startswith("-"):
+            self._add_image(node, style)
+        elif tag in _EMBEDS:
+            self._add_embed(node, style)
+        else:
             if tag in _BLOCKS:
-                end_paragraph()
-                waiting.append((block := Block(tag, node.attributes), style))
-                path += [block] * (len(path) < _DEPTH)
+                block = Block(tag, node.attributes)
+                self._waiting.append((block, style))
+                if len(self._path) < _DEPTH:
+                    self._path.append(block)
             if tag == "a":
-                link = value(node, "href")
-                is_permalink = link.startswith("#") and path[-1].tag in HEADINGS
-                style = style._replace(link="" if is_permalink else link)
-            elif tag == "sup" and _EXPONENT.fullmatch(node.text()) and not node.css_first("a"):
-                pieces.append(style._replace(text="^"))
+                style = self._linked(node, style)
+            elif tag in ("sup", "sub"):
+                before = self._pieces[-1].text if self._pieces else ""
+                self._surround(*script_marks(node, before), style)
+            elif tag == "q":
+                self._surround("“", "”", style)
             elif tag in _STYLES:
                 style = style._replace(styles=style.styles | {_STYLES[tag]})
-            waiting += [(child, style) for child in node.iter(include_text=True)][::-1]
-    return _finish(root)
+            self._waiting += [(child, style) for child in node.iter(include_text=True)][::-1]
+
+    def _leave(self, block: Block) -> None:
+        self._end_paragraph()
+        if block is not self._path[-1]:
+            return
+        _measured(self._path.pop())
+        parent = self._path[-1]
+        keeps_its_place = block.tag in ("td", "th") or (block.tag, parent.tag) == ("li", "ol")
+        if block.tag == "table":
+            settle_table(block)
+        if block.children or keeps_its_place:
+            parent.children.append(block)
+
+    def _end_paragraph(self) -> None:
+        pieces = self._pieces
+        self._pieces = []
+        if any(piece.text.strip() or not piece.is_text for piece in pieces):
+            self._add_leaf(paragraph(_with_formulas(pieces) if self._maths else pieces))
+
+    def _add_leaf(self, leaf: Block) -> None:
+        leaf.ids = tuple(self._ids)
+        self._ids.clear()
+        self._path[-1].children.append(leaf)
+
+    def _add_code(self, node: LexborNode, style: Piece) -> None:
+        if (block := read_code(node)).text:
+            self._add_leaf(block)
+        for image in node.css("img"):
+            self._add_image(image, style)
+        self._end_paragraph()
+
+    def _add_image(self, node: LexborNode, style: Piece) -> None:
+        """A page that loads images lazily has a placeholder as the `src`."""
+        first_of_set = "".join(value(node, "srcset").split()[:1]).rstrip(",")
+        sources = [value(node, name) for name in ("data-src", "data-lazy-src", "src")]
+        description = UNPRINTED.sub("", value(node, "alt"))
+        if source := next(filter(None, [*sources, first_of_set]), ""):
+            self._pieces.append(style._replace(text=description, image=source))
+
+    def _add_embed(self, node: LexborNode, style: Piece) -> None:
+        holder = node.css_first("source[src]") or node
+        source = value(holder, "src") or value(node, "data") or value(node, "data-src")
+        description = UNPRINTED.sub("", value(node, "title") or value(node, "aria-label"))
+        if _PICTURE.search(source):
+            self._pieces.append(style._replace(text=description, image=source))
+        elif source:
+            self._pieces.append(Piece(description, embed=source))
+
+    def _linked(self, node: LexborNode, style: Piece) -> Piece:
+        link = value(node, "href")
+        if link.startswith("#") and self._path[-1].tag in HEADINGS:  # A link to itself.
+            return style
+        relation = next(filter(None, map(_RELATIONS.get, words(node, "rel"))), "")
+        key = value(node, "accesskey").lower()
+        return style._replace(link=link, relation=relation or _KEYS.get(key, ""))
+
+    def _surround(self, opening: str, closing: str, style: Piece) -> None:
+        if opening:
+            self._pieces.append(style._replace(text=opening))
+        if closing:
+            self._waiting.append((None, style._replace(text=closing)))
 
 
-def _paragraph(pieces: list[Piece]) -> Block:
-    whole = "".join("\0" if p is BREAK else "" if p.image else p.text for p in pieces)
-    text = "\n".join(filter(None, (" ".join(line.split()) for line in whole.split("\0"))))
-    linked = sum(len(" ".join(p.text.split())) for p in pieces if p.link and not p.image)
-    return Block("", pieces=pieces, text=text, size=len(text), linked=linked)
-
-
-def _finish(block: Block) -> Block:
+def _measured(block: Block) -> Block:
     block.size = sum(child.size for child in block.children)
     block.linked = sum(child.linked for child in block.children)
-    if block.tag in ("td", "th") and not block.children:  # An empty cell keeps its column.
-        block.children.append(Block(""))
-    elif block.tag == "table" and _is_layout(block):
-        block.tag = "div"
-        for row in block.children:
-            cells = [cell for cell in row.children if cell.tag in ("td", "th")]
-            is_numbered = any(part.tag == "pre" for cell in cells[1:] for part in cell.walk())
-            if is_numbered and "".join("".join(cells[0].lines()).split()).isdigit():
-                row.children.remove(cells[0])
-            for part in row, *cells:
-                part.tag = "div"
     return block
 
 
-def _is_layout(table: Block) -> bool:
-    """Whether it only places things: it is one cell, or one cell holds a document."""
-    cells = [cell for row in table.children if row.tag == "tr" for cell in row.children]
-    if len(cells) < 2 or not table.size or table.attributes.get("role") in ("presentation", "none"):
-        return True
-    if any(cell.tag == "th" for cell in cells):
-        return False
-    largest = max(cells, key=lambda cell: cell.size)
-    inside = list(largest.walk())
-    if len(table.children) == 1 and any(b.tag == "pre" for b in table.walk()):
-        return True
-    return 2 * largest.size > table.size and (
-        any(block.tag in (*HEADINGS, "table") for block in inside)
-        or sum(block.text.count("\n") + 1 for block in inside if block.text) > len(cells)
-    )
-
-
-def _code(node: LexborNode) -> Block:
-    language = _language(node)
-    for number in node.css(_LINE_NUMBERS):
-        if number.mem_id != node.mem_id:
-            number.decompose(recursive=False)
-    text = node.text()
-    if node.css_first("* > :is(br, div, p, li)"):  # Lines are elements.
-        parts: list[str] = []
-        for part in node.traverse(include_text=True):
-            before = part.prev
-            ends = before is not None and before.tag in ("div", "p", "li")
-            if part.tag == "br" or (ends and not "".join(parts[-1:]).endswith("\n")):
-                parts.append("\n")
-            if part.is_text_node and not (ends and not part.text().strip()):
-                parts.append(part.text())
-        text = "".join(parts)
-    text = re.sub(r"\A\s*\n", "", _UNPRINTED.sub("", text).replace("\xa0", " ")).rstrip()
-    return Block("pre", {"language": language}, text=text, size=len(text))
-
-
-def _language(node: LexborNode) -> str:
-    """As named on the block, on its `code`, or on a wrapper that holds nothing else."""
-    own = [*node.css("code")[:1], node]
-    for each in *own, *(up for up, _ in zip(ancestors(node), range(7), strict=False)):
-        if each.tag in ("body", "main", "article", "section", "li", "dd"):
-            break
-        names = value(each, "class").lower()
-        named = [value(each, key).lower() for key in ("data-lang", "data-language")]
-        named += _LANGUAGE.findall(names)
-        if each in own:
-            named += [name for name in names.split() if name in _languages()]
-        for name in named:
-            if re.fullmatch(r"[\w+#.-]+", name):
-                return "" if name in ("default", "none") else name
-    return ""
-
-
-@cache
-def _languages() -> frozenset[str]:
-    return frozenset(name for _, names, _, _ in get_all_lexers(plugins=False) for name in names)
+def _with_formulas(pieces: list[Piece]) -> list[Piece]:
+    """With the TeX between delimiters as pieces of its own."""
+    if not any("\\" in piece.text or "$" in piece.text for piece in pieces):
+        return pieces
+    found: list[Piece] = []
+    for style, run in groupby(pieces, key=lambda piece: piece._replace(text="")):
+        if not style.is_text or style.styles & {"code", "formula", "break"}:
+            found += run
+            continue
+        formula = style._replace(styles=style.styles | {"formula"})
+        for number, part in enumerate(split_formulas("".join(piece.text for piece in run))):
+            found.append((formula if number % 2 else style)._replace(text=part))
+    return found

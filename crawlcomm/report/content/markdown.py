@@ -1,138 +1,134 @@
-"""Blocks as CommonMark with tables, in which no text of the page is taken for markup.
-
-markdownify does the writing. It is given only HTML that Markdown can express: no block inside a
-link or a cell, no empty or touching spans, and tables as full grids.
-"""
+"""Blocks as CommonMark with GitHub's tables."""
 
 import re
 from collections.abc import Iterator
-from html import escape
-from urllib.parse import quote
+from itertools import groupby
 
-from bs4 import BeautifulSoup, Tag
-from markdownify import MarkdownConverter
+from crawlcomm.report.content.inline import Links, inline
+from crawlcomm.report.content.lists import LISTS, numbered
+from crawlcomm.report.content.tree import BREAK, HEADINGS, Block, Piece
 
-from crawlcomm.report.content.blocks import BREAK, HEADINGS, Block, Piece
-from crawlcomm.web.network import urls
-
-_SPECIAL = re.compile(
-    r"""\\\( (?P<inline>(?:(?!\\\().)+?) \\\)
-      | (?: \\\[ (?P<block>(?:(?!(?<!\\)\\\[).)+?) \\\] | \$\$ (?P<dollars>[^$]+) \$\$ )
-      | (?P<environment> \\begin\{(?P<name>[a-z*]+)\} .{0,5000}? \\end\{(?P=name)\} )
-      | (?<![\w$]) \$ (?P<dollar>[^\s$][^$]*) (?<!\s) \$ (?!\w)
-      | [\\`*\[\]~] | (?<![^\W_])_ | _(?![^\W_]) | <(?![\s=]) | &(?=\#?\w+;)""",
-    re.VERBOSE,
-)
-_STARTS_BLOCK = re.compile(r"^(\d+(?=[.)](?:\s|$))|(?=[-+=#>|:]))", re.MULTILINE)
-_RUN = 200  # Of list items. markdownify numbers each by counting those before it.
+DEEPEST_HEADING = 6
+_STARTS_BLOCK = re.compile(r"^(\d+(?=[.)](?:\s|$))|(?=[-+=#>|:]))")
 _SPAN = 50  # A cell spans no more rows than this, and no column past it.
+_OTHER_MARK = {"-": "+", ".": ")"}
 
 
-def as_markdown(content: Block, base: str, top: int = 1) -> str:
-    """With links made absolute by `base`, and the highest heading at level `top`."""
-    levels = sorted({block.tag for block in content.walk() if block.tag in HEADINGS})
-    names = {tag: f"h{min(6, top + rank)}" for rank, tag in enumerate(levels)}
-    html = _Plain(base, names).html(content)
-    soup = BeautifulSoup(html, "lxml", element_classes={Tag: _Tag})
-    markdown = _Converter(heading_style="atx", bullets="-").convert_soup(soup).strip()
-    soup.clear(decompose=True)  # Or its cycles would wait for the collector.
-    return markdown
+def as_markdown(content: Block, links: Links, top: int = 1) -> str:
+    """With the highest heading at level `top`."""
+    levels = sorted({block.tag for block in headings_of(content)})
+    ranks = {tag: min(DEEPEST_HEADING, top + rank) for rank, tag in enumerate(levels)}
+    return _Writer(links, ranks).blocks([content])
 
 
-def escaped(text: str) -> str:
-    """One line of text, to stand within a line of Markdown. Formulas stay as their source."""
-    return _SPECIAL.sub(_escape, text)
+def headings_of(block: Block) -> Iterator[Block]:
+    """Those that are written as headings, in order. One in a table's cell is plain text."""
+    if block.tag in HEADINGS:
+        if block.size:
+            yield block
+    elif block.tag != "table":
+        for child in block.children:
+            yield from headings_of(child)
 
 
-def address(url: str) -> str:
-    return quote(url, safe="%/:?#@!$&'*+,;=~[]")
+def heading(level: int, markdown: str) -> str:
+    """A final `#` is escaped, or it would only close the heading."""
+    return f"{'#' * min(level, DEEPEST_HEADING)} " + re.sub(r"(?:^|(?<= ))(?=#+$)", r"\\", markdown)
 
 
-def _escape(match: re.Match[str]) -> str:
-    if not match.lastgroup:
-        return {"<": "&lt;", "&": "&amp;"}.get(match[0], "\\" + match[0])
-    # TeX ignores these spaces, and without them a formula could hold a tag or a link.
-    source = re.sub(r"<(?=\S)|\](?=\()", r"\g<0> ", match[match.lastgroup]).replace("`", "'")
-    fence = "$" if match.lastgroup in ("inline", "dollar") else "$$"
-    return fence + source.strip() + fence
+class _Part(str):
+    """A block of Markdown. For a list, `mark` is the sign of its items."""
+
+    mark = ""
 
 
-class _Tag(Tag):
-    def find_parent(self, *args: object, **options: object) -> None:
-        """markdownify spends half its time looking for a `pre` above each tag, and none is."""
-
-
-class _Converter(MarkdownConverter):
-    def escape(self, text: str, parent_tags: set[str]) -> str:
-        return escaped(text)
-
-    def convert_a(self, el: Tag, text: str, parent_tags: set[str]) -> str:
-        after_mark = isinstance(el.previous_sibling, str) and el.previous_sibling.endswith("!")
-        return f"{' ' * after_mark}[{text}]({el['href']})"
-
-    def convert_img(self, el: Tag, text: str, parent_tags: set[str]) -> str:
-        return f"![{escaped(str(el['alt']))}]({el['src']})"
-
-    def convert_p(self, el: Tag, text: str, parent_tags: set[str]) -> str:
-        after = el.next_sibling
-        is_tight = "li" in parent_tags and isinstance(after, Tag) and after.name == "ul"
-        return "\n\n" + _STARTS_BLOCK.sub(r"\1\\", text) + ("\n" if is_tight else "\n\n")
-
-    def convert_pre(self, el: Tag, text: str, parent_tags: set[str]) -> str:
-        fence = "`" + max(["``", *re.findall("`+", text)], key=len)
-        return f"\n\n{fence}{el['lang']}\n{text}\n{fence}\n\n"
-
-    def convert_td(self, el: Tag, text: str, parent_tags: set[str]) -> str:
-        return " " + text.replace("|", r"\|") + " |"
-
-    def convert_tr(self, el: Tag, text: str, parent_tags: set[str]) -> str:
-        rule = "" if el.previous_sibling else "|" + " --- |" * len(el.contents) + "\n"
-        return f"|{text}\n{rule}"
-
-
-class _Plain:
-    """Writes the HTML that markdownify is given."""
-
-    def __init__(self, base: str, headings: dict[str, str]) -> None:
-        self._base = base
-        self._headings = headings
+class _Writer:
+    def __init__(self, links: Links, ranks: dict[str, int]) -> None:
+        self._links = links
+        self._ranks = ranks
         self._listings = 0
 
-    def html(self, block: Block) -> str:
+    def blocks(self, blocks: list[Block], is_item: bool = False) -> str:
+        parts: list[_Part] = []
+        for block in blocks:
+            self._write(block, parts)
+        if is_item and len(parts) == 2 and parts[1].startswith("- ") and not parts[0].mark:
+            return "\n".join(parts) if parts[0][0] not in "|>" else "\n\n".join(parts)
+        return "\n\n".join(parts)
+
+    def _write(self, block: Block, parts: list[_Part]) -> None:
+        text = ""
         if block.tag == "pre":
-            return f'<pre lang="{block.attributes["language"]}">{escape(block.text)}</pre>'
-        if not block.tag:
-            return _element("p", self._inline(block.pieces))
-        if block.tag in HEADINGS:
-            return _element(self._headings[block.tag], self._line(block))
-        if block.tag == "table":
-            return self._table(block)
-        if block.tag in ("ul", "ol"):
-            return self._list(block)
-        inner = "".join(map(self.html, block.children))
-        return _element(block.tag, inner) if block.tag == "blockquote" else inner
+            text = _fenced(block)
+        elif not block.tag:
+            text = self._paragraph(block.pieces)
+        elif block.tag in HEADINGS:
+            text = self._heading(block)
+        elif block.tag == "blockquote":
+            quoted = self.blocks(block.children)
+            text = quoted and "\n".join(f"> {line}".rstrip(" ") for line in quoted.split("\n"))
+        elif block.tag == "table":
+            parts += map(_Part, filter(None, self._table(block)))
+        elif block.tag in LISTS:
+            self._list(block, parts)
+        else:
+            for child in block.children:
+                self._write(child, parts)
+        if text:
+            parts.append(_Part(text))
 
-    def _list(self, block: Block) -> str:
-        items: list[str] = []
-        for child in block.children:
-            if child.tag != "li" and items:
-                items[-1] += self.html(child)
-            elif inner := self.html(child):
-                items.append(inner)
-        start = _number(block, "start", 10**6)
-        runs = []
-        for n in range(0, len(items), _RUN):
-            run = "".join(_element("li", item) for item in items[n : n + _RUN])
-            runs.append(_element(block.tag, run, f' start="{start + n}"'))
-        return "".join(runs)
+    def _paragraph(self, pieces: list[Piece]) -> str:
+        runs = (list(run) for is_break, run in groupby(pieces, BREAK.__eq__) if not is_break)
+        lines = filter(None, (inline(run, self._links) for run in runs))
+        return "  \n".join(_STARTS_BLOCK.sub(r"\1\\", line) for line in lines)
 
-    def _table(self, table: Block) -> str:
+    def _heading(self, block: Block) -> str:
+        pieces = [p._replace(styles=p.styles - {"strong"}) for p in self._pieces(block, None)]
+        if not block.size:  # Only an image.
+            return self._paragraph(pieces)
+        return heading(self._ranks[block.tag], inline(pieces, self._links))
+
+    def _list(self, block: Block, parts: list[_Part]) -> None:
+        """Markdown counts on by one, so where the page does not, a new list begins."""
+        runs: list[list[tuple[int | None, str]]] = []
+        expected = None
+        for number, label, content in numbered(block):
+            text = self.blocks(content, is_item=True)
+            if label:
+                text = f"{label} {text}" if text[:1].isalnum() else f"{label}\n\n{text}".strip()
+            if not text and number is None:
+                continue
+            if not runs or number != expected:
+                runs.append([])
+            runs[-1].append((number, text))
+            expected = None if number is None else number + 1
+        for run in runs:
+            mark = "-" if run[0][0] is None else "."
+            if parts and parts[-1].mark == mark:  # With the same mark, two lists would be one.
+                mark = _OTHER_MARK[mark]
+            items = (_item(f"{'' if n is None else n}{mark}", text) for n, text in run)
+            parts.append(_Part("\n".join(items)))
+            parts[-1].mark = mark
+
+    def _table(self, table: Block) -> list[str]:
         """Code of several lines cannot stand in a cell, so it is numbered and follows the table."""
         rows = [row for row in table.children if row.tag == "tr"]
-        above = [child for child in table.children if child.tag != "tr"]
+        captions = [child for child in table.children if child.tag != "tr"]
         if rows and len(rows[0].children) == 1 < max(len(row.children) for row in rows):
-            above.append(rows.pop(0))  # A title across all the columns.
+            captions.append(rows.pop(0))  # A title across all the columns.
         listings: list[str] = []
+        above = [self._paragraph(self._pieces(caption, listings)) for caption in captions]
+        grid = self._grid(rows, listings)
+        width = max((n for cells in grid for n, cell in enumerate(cells, 1) if cell), default=0)
+        if not width:
+            return [*above, *listings]
+        has_header = all(cell.tag == "th" or not cell.size for cell in rows[0].children)
+        header = grid.pop(0) if has_header else []
+        lines = [header + [""] * width, ["---"] * width, *filter(any, grid)]
+        body = "\n".join(f"| {' | '.join(cells[:width])} |" for cells in lines)
+        return [*above, body, *listings]
+
+    def _grid(self, rows: list[Block], listings: list[str]) -> list[list[str]]:
         grid: list[list[str]] = []
         covered: dict[int, int] = {}  # For a column, the first row that no cell above reaches.
         for number, row in enumerate(rows):
@@ -141,79 +137,49 @@ class _Plain:
             for cell in row.children:
                 while covered.get(len(cells), 0) > number:
                     cells.append("")
-                for extra in range(max(1, _number(cell, "colspan", _SPAN - len(cells)))):
+                text = inline(self._pieces(cell, listings), self._links).replace("|", r"\|")
+                for extra in range(max(1, _span(cell, "colspan", _SPAN - len(cells)))):
                     if len(cells) < _SPAN:
-                        covered[len(cells)] = number + _number(cell, "rowspan", _SPAN)
-                    cells.append("" if extra else self._line(cell, listings))
-        width = max((n for cells in grid for n, cell in enumerate(cells, 1) if cell), default=0)
-        grid[1:] = filter(any, grid[1:])
-        if rows and not all(cell.tag == "th" or not cell.size for cell in rows[0].children):
-            grid.insert(0, [])
-        grid[:1] = [cells + [""] * width for cells in grid[:1]]
-        lines = ("".join(f"<td>{cell}</td>" for cell in cells[:width]) for cells in grid)
-        body = "".join(_element("tr", line) for line in lines)
-        return "".join((*map(self.html, above), _element("table", body), *listings))
+                        covered[len(cells)] = number + _span(cell, "rowspan", _SPAN)
+                    cells.append("" if extra else text)
+        return grid
 
-    def _line(self, block: Block, listings: list[str] | None = None) -> str:
-        pieces: list[Piece] = []
-        for part in block.walk():
-            if part.tag == "pre" and "\n" in part.text and listings is not None:
-                self._listings += 1
-                pieces.append(Piece(f"(code {self._listings})"))
-                listings.append(f"<p>Code {self._listings}:</p>{self.html(part)}")
-            elif part.tag == "pre":
-                pieces.append(Piece(part.text, styles=frozenset({"code"})))
-            pieces += [Piece(" ") if piece is BREAK else piece for piece in (*part.pieces, BREAK)]
-        return self._inline(pieces)
-
-    def _inline(self, pieces: list[Piece]) -> str:
-        """Spans open and close only at a word, so none is empty or ends in a space."""
-        out: list[str] = []
-        opened: list[tuple[str, str]] = []
-        gap = ""
-        for piece in pieces:
-            words = escape(" ".join(piece.text.split()))
-            if piece is BREAK:
-                gap = "<br>"
-                continue
-            if piece.image:
-                source = self._url(piece.image)
-                words = f'<img alt="{words}" src="{source}">' if source else ""
-            elif piece.text[:1].isspace():
-                gap = gap or " "
-            if not words:
-                continue
-            wanted = list(self._spans(piece))
-            while opened and (gap == "<br>" or opened != wanted[: len(opened)]):
-                out.append(f"</{opened.pop()[0]}>")
-            out += [
-                gap * bool(out),
-                *(f"<{tag}{rest}>" for tag, rest in wanted[len(opened) :]),
-                words,
-            ]
-            opened = wanted
-            gap = " " * piece.text[-1:].isspace()
-        return "".join(out + [f"</{tag}>" for tag, _ in reversed(opened)])
-
-    def _spans(self, piece: Piece) -> Iterator[tuple[str, str]]:
-        for style in "del", "strong", "em":  # One at most: Markdown nests them badly.
-            if style in piece.styles:
-                yield style, ""
-                break
-        if piece.link and (url := self._url(piece.link)):
-            yield "a", f' href="{url}"'
-        if "code" in piece.styles:
-            yield "code", ""
-
-    def _url(self, reference: str) -> str:
-        url = urls.absolute(reference, self._base) or ""
-        return escape(address(url)) if url.startswith(("http:", "https:", "mailto:")) else ""
+    def _pieces(self, block: Block, listings: list[str] | None) -> list[Piece]:
+        """All of a block as one line, in which a list's items keep their signs."""
+        space = Piece(" ")
+        if block.tag == "pre" and "\n" in block.text and listings is not None:
+            self._listings += 1
+            listings += [f"Code {self._listings}:", _fenced(block)]
+            return [Piece(f"(code {self._listings})"), space]
+        if block.tag == "pre":
+            return [Piece(block.text, styles=frozenset({"code"})), space]
+        pieces = [space if piece == BREAK else piece for piece in block.pieces]
+        if block.tag in LISTS and listings is not None:
+            for number, label, content in numbered(block):
+                sign = label or ("•" if number is None else f"{number}.")
+                pieces += [
+                    Piece(f"{sign} "),
+                    *self._pieces(Block("li", children=content), listings),
+                ]
+        else:
+            for child in block.children:
+                pieces += self._pieces(child, listings)
+        return [*pieces, space]
 
 
-def _element(tag: str, inner: str, attributes: str = "") -> str:
-    return inner and f"<{tag}{attributes}>{inner}</{tag}>"
+def _item(sign: str, text: str) -> str:
+    indent = " " * (len(sign) + 1)
+    first, *rest = text.split("\n")
+    return "\n".join(
+        [f"{sign} {first}" if first else sign, *(line and indent + line for line in rest)]
+    )
 
 
-def _number(block: Block, attribute: str, most: int) -> int:
-    digits = re.fullmatch(r"\s*([0-9]{1,9})\s*", block.attributes.get(attribute) or "")
+def _fenced(code: Block) -> str:
+    fence = "`" + max(["``", *re.findall("`+", code.text)], key=len)
+    return f"{fence}{code.attributes.get('language', '')}\n{code.text}\n{fence}"
+
+
+def _span(cell: Block, attribute: str, most: int) -> int:
+    digits = re.fullmatch(r"\s*([0-9]{1,9})\s*", cell.attributes.get(attribute) or "")
     return min(int(digits[1]), most) if digits else 1

@@ -1,14 +1,18 @@
-"""The main content of the pages that a crawl has read, one page at a time."""
+"""The content of the pages that a crawl has read, one page at a time."""
 
 import re
-from collections import defaultdict
-from functools import lru_cache
 from typing import NamedTuple
 
-from crawlcomm.report.content.blocks import Block
-from crawlcomm.report.content.choice import main_content, template_of
+from selectolax.lexbor import LexborHTMLParser
+
+from crawlcomm.report.content.blocks import read_blocks
+from crawlcomm.report.content.choice import main_content
+from crawlcomm.report.content.inline import Links
 from crawlcomm.report.content.markdown import as_markdown
-from crawlcomm.report.content.visible import visible
+from crawlcomm.report.content.posts import is_post
+from crawlcomm.report.content.prose import prose_of
+from crawlcomm.report.content.signatures import join_signatures
+from crawlcomm.report.content.tree import Block
 from crawlcomm.support.text import counted
 from crawlcomm.web.network import urls
 from crawlcomm.web.network.charset import decode
@@ -16,57 +20,67 @@ from crawlcomm.web.pages import nesting
 from crawlcomm.web.pages.elements import value
 from crawlcomm.web.pages_read import Readings
 
-_SAMPLE = 20  # Pages of a site that are compared to tell its template.
 _UNSPACED = re.compile("[\u3040-\u30ff\u3400-\u9fff]")  # Each counts as a word.
 
 
 class Page(NamedTuple):
     content: Block
-    base: str
-    text: str
+    title: Block | None
+    """Its own heading, within `content`."""
+    page_title: str
+    """The text of `<title>`."""
+    links: Links
 
-    def markdown(self, top: int = 1) -> str:
-        return as_markdown(self.content, self.base, top)
+    @property
+    def text(self) -> str:
+        return "\n".join(self.content.lines())
+
+    def markdown(self) -> str:
+        return as_markdown(self.content, self.links)
+
+
+def read_page(html: str, url: str) -> Page:
+    """The result depends on nothing but the arguments."""
+    document = LexborHTMLParser(html)
+    declared = document.css_first("base[href]")
+    base = urls.absolute(value(declared, "href"), url) if declared else None
+    named = document.css_first("title:not(svg *)")
+    page_title = " ".join(named.text().split()) if named else ""
+    presents_a_post = is_post(document)
+    page = read_blocks(document)
+    content, title = main_content(page, prose_of(page, document), page_title, presents_a_post)
+    join_signatures(content)
+    return Page(content, title, page_title, Links(url, base or url))
 
 
 class Reader:
+    """Counts what it has read, for `summary`."""
+
     def __init__(self, readings: Readings) -> None:
-        self._readings = readings
-        self._by_site: dict[str, list[str]] = defaultdict(list)
-        for url in readings.addresses():
-            self._by_site[urls.site(url)].append(url)
-        self._template = lru_cache(8)(self._find_template)
-        self._words = self._pages = self._empty = 0
+        self.readings = readings
+        self._words = 0
+        self._pages = 0
+        self._empty = 0
+        self._unreadable = 0
 
     def read(self, url: str) -> Page | None:
-        """A site's content is that of its home page, or else of another page that was read."""
-        site = urls.site(url)
-        others = self._by_site[site] if urls.target(url) == "/" else []
-        page = None
-        if found := next(filter(None, map(self._html, [url, *others])), None):
-            base = found[0]
-            document = visible(found[1])
-            if declared := document.css_first("base[href]"):
-                base = urls.absolute(value(declared, "href"), base) or base
-            content = main_content(document, lambda: self._template(site))
-            page = Page(content, base, "\n".join(content.lines()))
-            self._words += len(_UNSPACED.sub(" x ", page.text).split())
         self._pages += 1
-        self._empty += not (page and page.text)
+        found = self.readings.content(url)
+        html = decode(found[1].body, found[1].content_type)[0] if found else ""
+        if not found or nesting.excess(html):
+            self._unreadable += 1
+            return None
+        page = read_page(html, found[0])
+        words = len(_UNSPACED.sub(" x ", page.text).split())
+        self._words += words
+        if not words:
+            self._empty += 1
         return page
 
     def summary(self) -> str:
-        amount = f"{counted(self._words, 'word')} from {counted(self._pages, 'page')}"
-        return f"{amount}, {self._empty:,} with no text" if self._empty else amount
-
-    def _find_template(self, site: str) -> set[str]:
-        read = self._by_site[site]
-        sample = filter(None, map(self._html, read[:: len(read) // _SAMPLE + 1]))
-        return template_of(html for _, html in sample)
-
-    def _html(self, url: str) -> tuple[str, str] | None:
-        """A page's own address and its markup."""
-        if not (found := self._readings.page(url)) or found[1].problem:
-            return None
-        html, _ = decode(found[1].body, found[1].content_type)
-        return None if nesting.excess(html) else (found[0], html)
+        parts = [f"{counted(self._words, 'word')} from {counted(self._pages, 'page')}"]
+        if self._empty:
+            parts.append(f"{self._empty:,} with no text")
+        if self._unreadable:
+            parts.append(f"{self._unreadable:,} that could not be read")
+        return ", ".join(parts)

@@ -1,18 +1,20 @@
-"""A page as a reader gets it: without hidden text and controls, and with formulas as TeX."""
+"""A page as a reader gets it: without hidden text, controls and what it calls navigation."""
 
 import math
 import re
 
 from selectolax.lexbor import LexborHTMLParser, LexborNode
 
+from crawlcomm.report.content.formulas import mark_formulas
+from crawlcomm.report.content.tabs import open_tabs
 from crawlcomm.web.pages.elements import ancestors, length, value
 
 _NO_TEXT = (
-    "script, style, template, svg, iframe, object, canvas, audio, video, select, "
-    "textarea, rp, rt, button:not(:is(h1, h2, h3, h4, h5, h6, dt) > *)"
+    "script, style, template, svg, canvas, select, form textarea, rp, rt, "
+    "button:not(:is(h1, h2, h3, h4, h5, h6, dt) > *, :has(img), [aria-expanded][aria-controls])"
 )
 _HIDDEN = (
-    'dialog, noscript, [hidden]:not([hidden="until-found"]), [aria-hidden="true"], '
+    'dialog, noscript, [hidden]:not([hidden="until-found"]), [aria-hidden="true"]:not(img), '
     ".sr-only, .visually-hidden, .screen-reader-text"
 )
 _NAVIGATION = (
@@ -21,28 +23,58 @@ _NAVIGATION = (
 )
 _HIDES = re.compile(r"(?<![\w-])(?:display\s*:\s*none|visibility\s*:\s*hidden)", re.I)
 _PLAIN_SELECTOR = re.compile(r"(?:[a-z]+\d?)?([.#][a-z_][\w-]*)", re.I | re.A)
+_WHOLE_PAGE = 0.8  # A hidden element with this share of the text is shown by a script.
+_SHORT_PAGE = 500  # Characters. Of fewer, a menu may well be that share.
 
 
-def visible(html: str) -> LexborHTMLParser:
-    document = LexborHTMLParser(html)
-    _write_formulas(document)
+def make_visible(document: LexborHTMLParser) -> None:
+    mark_formulas(document)
+    open_tabs(document)
     hidden = document.css(", ".join((_HIDDEN, _NAVIGATION, *_hidden_by(document))))
-    styled = document.css("[style]:not(pre[style*=visibility])")  # Such code waits for a script.
+    # An invisible block keeps its room on the page, so it is only waiting for a script.
+    styled = document.css("[style]:not(:is(pre, ul, ol, table)[style*=visibility])")
     hidden += [node for node in styled if _HIDES.search(value(node, "style"))]
-    folds = {value(node, "aria-controls") for node in document.css("[aria-controls]")}
+    folds = _folds(document)
     _remove(document.css(_NO_TEXT))
+    _remove([node for node in document.css("button[aria-controls]") if _is_switch(node, folds)])
     # What holds the whole page is shown by a script, or was left open by mistake.
     mains = [node for node in document.css("main, [role=main]") if length(node)]
     whole = {up.mem_id for node in mains[:1] or document.css("body") for up in ancestors(node)}
-    most = math.inf if mains else max(500, 0.8 * length(document.body))
+    most = math.inf if mains else max(_SHORT_PAGE, _WHOLE_PAGE * length(document.body))
+    shown = whole | {node.mem_id for node in (*folds.values(), *_chapter_lists(document))}
     for node in hidden:
-        is_tab = value(node, "role") == "tabpanel" or (  # Its code is one click away.
-            (node.id or " ") in folds and node.css_first("pre, table")
-        )
-        if not (is_tab or node.tag == "body" or node.mem_id in whole or length(node) > most):
+        if node.mem_id in shown or node.tag == "body" or value(node, "role") == "tabpanel":
+            continue
+        if length(node) <= most:
             _remove([node])
     _remove([node for node in document.css('a[href*="#"]') if _is_sign(node.text(strip=True))])
-    return document
+
+
+def _folds(document: LexborHTMLParser) -> dict[str, LexborNode]:
+    """What a button unfolds, by id, where that is writing and no menu."""
+    names = {value(node, "aria-controls") for node in document.css("[aria-controls]")}
+    named = (node for node in document.css("[id]:not(nav, dialog)") if node.id in names)
+    return {
+        node.id or "": node
+        for node in (named if names else ())
+        if value(node, "role") in ("", "region") and node.css_first("pre, table, p")
+    }
+
+
+def _is_switch(button: LexborNode, folds: dict[str, LexborNode]) -> bool:
+    """Whether it is no more than a control. The button of a fold is that fold's heading."""
+    is_heading = button.parent is not None and re.fullmatch(r"h\d|dt", button.parent.tag or "")
+    return not is_heading and value(button, "aria-controls") not in folds
+
+
+def _chapter_lists(document: LexborHTMLParser) -> list[LexborNode]:
+    """A `nav` that follows an article's title, and is most of that article, is what it says."""
+    found = []
+    for node in document.css("article :is(h1, h2) ~ nav:not(:has([aria-current]))"):
+        article = next(up for up in ancestors(node) if up.tag == "article")
+        if 2 * length(node) > length(article) and node.css_first("li a:not([href^='#'])"):
+            found.append(node)
+    return found
 
 
 def _remove(nodes: list[LexborNode]) -> None:
@@ -72,39 +104,3 @@ def _hidden_by(document: LexborHTMLParser) -> list[str]:
         depth = depth + (1 if brace == "{" else -1)
         before = text
     return [selector for selector, name in hiding.items() if name not in rules]
-
-
-def _write_formulas(document: LexborHTMLParser) -> None:
-    """Put a formula's source in the place of all its renderings."""
-    for node in document.css('script[type^="math/tex"]'):
-        node.replace_with(_delimited(node.text(), "display" in value(node, "type")))
-    _remove(document.css(".MathJax_Preview, span.MathJax, .MathJax_Display"))
-    for node in document.css("math:not(math *)"):
-        tex = node.css_first('annotation[encoding*="tex" i]:not([encoding^="text" i])')
-        source = tex.text() if tex else value(node, "alttext")
-        is_block = value(node, "display") == "block"
-        _remove(node.css("annotation, annotation-xml"))
-        text = _delimited(source, is_block) if source else node.text()
-        while (up := node.parent) and _only_renders(up, node):
-            node = up
-        node.replace_with(text)
-    for node in document.css("img:is(.math, .latex, .tex, [class^=formula], .math > p > *)[alt]"):
-        source = value(node, "alt")
-        node.replace_with(source if source[:2] in (r"\[", r"\(") else _delimited(source.strip("$")))
-
-
-def _only_renders(wrapper: LexborNode, formula: LexborNode) -> bool:
-    return (wrapper.tag == "span" or "-" in (wrapper.tag or "")) and all(
-        node.mem_id == formula.mem_id
-        or (
-            value(node, "aria-hidden") == "true" or node.tag == "img"
-            if node.is_element_node
-            else not length(node)
-        )
-        for node in wrapper.iter(include_text=True)
-    )
-
-
-def _delimited(source: str, is_block: bool = False) -> str:
-    source = " ".join(re.sub(r"(?<!\\)%.*\n", "", source).split())
-    return source and (rf"\[{source}\]" if is_block else rf"\({source}\)")

@@ -2,11 +2,14 @@
 
 import pytest
 
-from crawlcomm.report.content.choice import main_content, template_of
-from crawlcomm.report.content.visible import visible
+from crawlcomm.report.content.reader import read_page
 
 MENU = "".join(f'<li><a href="/{word}">{word}</a>' for word in ("Home", "Products", "About us"))
-BODY = "<h1>Title {n}</h1><p>Words <b>of</b> page {n}, and <a href=x>a link</a>.</p>"
+WORDS = "<p>Words <b>of</b> page {n}, and <a href=x>a link</a>.</p>"
+BODY = "<h1>Title {n}</h1>" + WORDS
+ARROWS = "<div><a href=a><img alt=next src=n.png></a> <b>Siguiente:</b> <a href=a>Rye</a></div>"
+STEPS = "<p>Weiter: <a rel=next href=a>Rye</a>, Hoch: <a accesskey=u href=b>Grains</a></p>"
+POST = "<meta property=og:type content=article>"
 PROSE = [f"Paragraph {n} says that the tide comes in twice a day, and why. " * 3 for n in range(4)]
 LAYOUTS = [
     f"<header>Site</header><nav>{MENU}</nav><main>{BODY}</main><footer>Page {{n}}</footer>",
@@ -16,20 +19,33 @@ LAYOUTS = [
     f"<div><ul>{MENU}<li>Here {{n}}</ul><div>{BODY}</div><div>© Somebody</div></div>",
     f"<table><tr><td><ul>{MENU}</ul><td>{BODY}<tr><td>Made with care</table>",
     f"<main><a class=skip-link href=#a>Skip</a>{BODY}<form>Your name <input></form></main>",
-    f"<a href=/>Home</a> | <a href=/a>Up</a><hr>{BODY}<hr>Write to us",
+    f"<a href=/>Home</a> | <a href=/a>Up</a><hr>{BODY}<hr><address>Write to us</address>",
     "<article><header><h1>Title {n}<a href=#t>¶</a></h1></header>Words of page {n}, and a link.",
     f"<main>{BODY}<div><b>On this page</b><a href=#a>One part</a> <a href=#b>Another part</a>",
+    f"<main><aside><h2>Menu</h2><ul>{MENU}</ul></aside><article>{BODY}</article></main>",
+    f"<main><article>{BODY}</article><aside><p>Other things that we make.</aside></main>",
+    f"<main><h1>Title 1</h1><div><div class=sidebar><ul>{MENU}</ul></div><div>{WORDS}",
+    f"<main><h1>Title 1</h1><article>{WORDS}</article><aside>Other things</aside></main>",
+    f"{ARROWS}{BODY}{ARROWS}<address>Somebody, 2015</address>",
+    f"{STEPS}{BODY}<hr>{STEPS}",
+    f"{BODY}<table><tr><td><a href=a>Prev</a><td><a href=b>Next</a><tr><td>Rye<td>Oats</table>",
+    f"<main>{BODY}<div class=pager><a href=a>Rye</a> <a href=b>Oats</a></div></main>",
+    f"<main><h1>Title 1</h1><ol class=breadcrumb>{MENU}</ol>{WORDS}</main>",
+    f"<main>{BODY}<div id=comments><p>First!</p></div></main>",
+    f"{BODY}<p>Copyright 2020 Somebody</p>",
+    f"<div><h1><a href=/>Site</a></h1></div><div>{BODY}</div>",
+    f"<title>Title 1 - Site</title><header><h1>Site</h1></header><div><h2>Title 1</h2>{WORDS}",
+    f"<div>Take our survey</div><div><div class=title>Title 1</div><div>{WORDS}</div></div>",
 ]
 
 
-def text(html, template=()):
-    return "\n".join(main_content(visible(html), lambda: set(template)).lines())
+def text(html):
+    return read_page(html, "http://a.test/d/e").text
 
 
 @pytest.mark.parametrize("layout", LAYOUTS, ids=range(len(LAYOUTS)))
 def test_the_theme_is_left_out(layout):
-    pages = [layout.format(n=n) for n in range(4)]
-    assert text(pages[1], template_of(pages)) == "Title 1\nWords of page 1, and a link."
+    assert text(layout.format(n=1)) == "Title 1\nWords of page 1, and a link."
 
 
 @pytest.mark.parametrize(
@@ -69,7 +85,8 @@ def test_hidden_text_is_left_out(hidden):
     "shown",
     [
         "<div role=tabpanel hidden><pre>Two</pre></div>",
-        "<button aria-controls=f>More</button><div id=f hidden><pre>Two</pre></div>",
+        "<button aria-controls=f>Copy</button><div id=f hidden><pre>Two</pre></div>",
+        "<ul style='visibility: hidden'><li>Two</ul>",
         "<style>@media print { .a { display: none } }</style><p class=a>Two",
         "<style>.a { display: none } .a.on { display: block }</style><p class='a on'>Two",
     ],
@@ -85,11 +102,78 @@ def test_an_index_keeps_its_table_of_links(tag):
     assert (len(lines), lines[-2]) == (121, "entry 59")
 
 
-def test_an_article_loses_the_boxes_in_it():
-    paragraphs = [f"<p>{words}</p>" for words in PROSE]
-    paragraphs.insert(2, "<div class=share-buttons>Tell your friends</div>")
-    html = f"<main><h1>Tides</h1>{''.join(paragraphs)}<div id=comments><p>First!</p></div></main>"
-    assert text(html).splitlines() == ["Tides", *map(str.strip, PROSE)]
+INTRODUCTION = f"<h1>Tides</h1><p>{PROSE[0]}<p>{PROSE[1]}</p>"
+KEPT = {
+    "steps": "<ol><li class='step stepexpand'>One<li class='step stepexpand'>Two</ol>",
+    "boxed steps": "<section><ol><li class='step stepexpand'>One<li>Two</ol></section>",
+    "a note": "<aside role=note><a href=a>One</a><br><a href=b>Two</a></aside>",
+    "a box with a suspect name": "<div class='related share'><p>One</div><div class=meta>Two</div>",
+    "links to read on": "<div><h2>One</h2><ul><li><a href=a>Two</a></ul></div>",
+    "a section on navigation": "<section id=navigation><h2>One</h2><a href=a>Two</a></section>",
+    "an iterator": "<p>One<p><a href=a><code>Next</code></a>",
+}
+
+
+@pytest.mark.parametrize("layout", ["<main>{}</main>", "<article>{}</article>", "<div>{}</div>"])
+@pytest.mark.parametrize("name", KEPT)
+def test_all_in_the_content_element_is_kept(layout, name):
+    lines = text(f"<ul>{MENU}</ul>" + layout.format(INTRODUCTION + KEPT[name])).splitlines()
+    assert lines[3:] in (["One", "Two"], ["One", "Next"])
+
+
+@pytest.mark.parametrize(
+    "html",
+    [
+        f"<header>{INTRODUCTION}</header><div><code>val <a href=a>first</a></code><p>End</div>",
+        f"<div>{INTRODUCTION}</div><div><ol><li>val first</ol></div><div><p>End</div>",
+        f"<div>{INTRODUCTION}</div><div class=s><h2>val first</h2></div>"
+        "<div class=s><h2><a href=a>End</a></h2></div>",
+    ],
+    ids=range(3),
+)
+def test_content_goes_on_beside_the_box_of_its_title(html):
+    assert text(html).splitlines()[3:] == ["val first", "End"]
+
+
+def test_a_bar_of_steps_goes_from_the_middle_too():
+    assert text(f"{INTRODUCTION}{STEPS}<h2>More</h2><p>{PROSE[2] * 3}").splitlines()[3] == "More"
+
+
+def test_a_list_of_chapters_is_content_though_it_is_a_nav():
+    html = f"<main><article><h1>Law</h1><nav><ul>{MENU}</ul></nav></article></main>"
+    assert text(html).splitlines() == ["Law", "Home", "Products", "About us"]
+
+
+def test_a_fold_keeps_its_label():
+    button = "<button aria-controls=f aria-expanded=false>Why?</button>"
+    assert text(f"<main><p>One</p>{button}<div id=f hidden><p>Two</div>") == "One\nWhy?\nTwo"
+
+
+def post(head):
+    lead = "The lead says in one sentence what the story is about, and stands apart from its body."
+    body = [f"<p>{words}</p>" for words in PROSE]
+    body.insert(2, "<div class=share>In the middle</div>")
+    return lead, (
+        f"{head}<main><h1>Tides</h1><div class=meta>Monday</div><div class=teaser>{lead}</div>"
+        f"<div>{''.join(body)}<div class=share>Tell your friends</div></div>"
+        "<div class=related><h2>More news</h2><a href=a>Floods</a></div></main>"
+    )
+
+
+def test_a_post_is_its_title_its_lead_and_its_body():
+    lead, html = post(POST)
+    prose = [words.strip() for words in PROSE]
+    assert text(html).splitlines() == ["Tides", lead, *prose[:2], "In the middle", *prose[2:]]
+
+
+@pytest.mark.parametrize("head", ["", POST + "<link rel=up href=a>"])
+def test_no_other_page_is_trimmed_as_a_post_is(head):
+    assert "More news" in text(post(head)[1])
+
+
+def test_a_post_keeps_its_steps():
+    html = f"{POST}<main>{INTRODUCTION}{KEPT['boxed steps']}</main>"
+    assert text(html).splitlines()[3:] == ["One", "Two"]
 
 
 @pytest.mark.parametrize("tag", ["main", "div"])

@@ -80,6 +80,6 @@ def test_other_exports_do_not_import_the_extractors(tmp_path):
         f"with crawlcomm.WebOracle(archive={str(FIXTURES / 'sections.warc.gz')!r}) as web:\n"
         "    found = crawlcomm.find(web, 'https://site.test/s0/p3')\n"
         f"    crawlcomm.report.write(found, {str(tmp_path / 'a.warc')!r}, source=web)\n"
-        "assert not {'trafilatura', 'markdownify'} & set(sys.modules)"
+        "assert not {'trafilatura'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", code], check=True)

@@ -1,0 +1,1 @@
+"""The members' content as one book: in a Markdown document, or in a folder of files."""
