@@ -12,6 +12,7 @@ _SEPARATOR = re.compile(r"( [-–—|·•:»«/] | :: |: |\s?[|\uff5c]\s?| (?=\
 _NUMBERING = re.compile(r"^(?:(?:\w+\s)?(?:\d+|[IVX]+|[A-Z](?=\.\d))(?:\.\d+)*\.|\d+(?:\.\d+)+)\s+")
 _KIND = re.compile(r"^[^\W\d]+\s?[:\uff1a]\s*(?=\w)")
 _LONGEST = 200
+_LEAST_NAMED = 3  # Two titles may end alike by chance.
 
 
 def labels(nodes: Sequence[Node], titles: Mapping[Node, str]) -> dict[Node, str]:
@@ -22,11 +23,10 @@ def labels(nodes: Sequence[Node], titles: Mapping[Node, str]) -> dict[Node, str]
     {1: 'Rye', 2: 'Oats', 'https://a.test/bread/k%C3%B6ln.html': 'bread/köln.html'}
     """
     parts = {n: _SEPARATOR.split(printable(titles[n]).strip()[:999]) for n in nodes if n in titles}
-    for end, rest in (-1, slice(-2)), (0, slice(2, None)):
-        while common := _common(
-            [each[end] for each in parts.values() if len(each) > 1], len(parts)
-        ):
-            parts = {n: p[rest] if len(p) > 1 and p[end] == common else p for n, p in parts.items()}
+    while name := _last_part(list(parts.values())):
+        parts = {n: p[:-2] if len(p) > 1 and p[-1] == name else p for n, p in parts.items()}
+    while name := _common([each[0] for each in parts.values() if len(each) > 1], len(parts)):
+        parts = {n: p[2:] if len(p) > 1 and p[0] == name else p for n, p in parts.items()}
     short = {node: "".join(each) for node, each in parts.items()}
     useless = _common(list(short.values()), len(short))
     return {
@@ -49,6 +49,21 @@ def plain_title(title: str, address: str = "", is_listing: bool = False) -> str:
 
 def shortened(text: str, most: int = _LONGEST) -> str:
     return text if len(text) <= most else text[: most - 1].rstrip() + "…"
+
+
+def _last_part(titles: list[list[str]]) -> str | None:
+    """The site's name, if titles end in it. Each is given as its parts, with the separators.
+
+    A page that was not read has a link's text for a title, with no such ending. So the name may
+    also be what most of the titles that have a bar or a dash end in.
+    """
+    endings = [parts[-1] for parts in titles if len(parts) > 1]
+    barred = [
+        parts[-1] for parts in titles if len(parts) > 1 and parts[-2].strip() not in ("", ":")
+    ]
+    name = _common(barred, len(barred))
+    is_sure = name is not None and barred.count(name) >= _LEAST_NAMED
+    return _common(endings, len(titles)) or (name if is_sure else None)
 
 
 def _common(texts: list[str], total: int) -> str | None:
