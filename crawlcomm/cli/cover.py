@@ -18,8 +18,14 @@ def cover(
     method: options.MethodOptions,
     limits: options.Limits,
     max_communities: Annotated[
-        int, options.option("Limits", "The most communities. Default: 10.", metavar="N", min=1)
-    ] = 10,
+        int | None,
+        options.option(
+            "Limits",
+            "The most communities. Default: all of a site's sections, and else 10.",
+            metavar="N",
+            min=1,
+        ),
+    ] = None,
     out: OutputOptions,
     graph: options.GraphFile = None,
     file: options.FileOptions,
@@ -41,6 +47,7 @@ def cover(
                     stop=plan.stop,
                     size=plan.size,
                     basis=plan.basis,
+                    quick=plan.quick,
                     max_communities=max_communities,
                     progress=progress,
                     **vars(limits),

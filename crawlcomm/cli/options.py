@@ -100,6 +100,9 @@ class MethodOptions:
         str | None,
         _method("Auto: links ignores a site's own lists as answers.", metavar="links"),
     ] = None
+    quick: Annotated[
+        bool, _method("Auto: take a list's entries as members without reading each.", "--quick")
+    ] = False
 
     def plan(self, limits: Limits, wider: int = 0, group: str | None = None) -> Plan:
         """Its fields are the keyword arguments of `find`. Bad options are refused here."""
@@ -116,6 +119,7 @@ class MethodOptions:
             size=self.size,
             basis=self.basis,
             group=group,
+            quick=self.quick,
         )
 
 

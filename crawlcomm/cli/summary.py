@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from crawlcomm.cli.advice import next_command
+from crawlcomm.cli.advice import next_commands
 from crawlcomm.cli.members import MemberTable
 from crawlcomm.cli.terminal import show, show_sentence, show_table
 from crawlcomm.core.meter import Cost
@@ -17,6 +17,7 @@ from crawlcomm.search.explaining import (
     weighted_conductance,
 )
 from crawlcomm.search.findings import SiteList
+from crawlcomm.search.home import is_contents
 from crawlcomm.support.text import Detail, counted
 
 _EMPTY = "no-community", "start-removed"
@@ -30,6 +31,28 @@ def show_community(
 ) -> None:
     """`command` is the one that was typed, from which the next is made."""
     table = MemberTable(community)
+    if is_contents(community):
+        _show_contents(community, table)
+    else:
+        _show_answer(community, table, explain)
+    if explain:
+        table.show_reasons()
+        show_sentence(f"Stopped ({community.stop_reason}): {community.explanation}")
+        _show_cuts(community)
+    for number, following in enumerate(next_commands(community, command) if command else ()):
+        show(f"{'  or' if number else 'Next'}: {following}")
+    _show_footer([community], community.cost, explain)
+
+
+def _show_contents(community: Community, table: MemberTable) -> None:
+    show_sentence(f"{table.label(community.starts[0])}: a home page. {community.assessment}")
+    show()
+    rows = ([each.group.name, _size(each)] for each in community.lists)
+    show_table(["Section", ">Pages"], rows)
+    show()
+
+
+def _show_answer(community: Community, table: MemberTable, explain: bool) -> None:
     is_empty = community.stop_reason in _EMPTY
     if is_empty:
         show_sentence(f"No community around {', '.join(map(table.label, community.starts))}.")
@@ -44,36 +67,32 @@ def show_community(
         table.show_related()
     show()
     if others := [each for each in community.lists if not each.group.chosen]:
-        named = (f"{each.group.name}, {_size(each)}" for each in others[:_MOST_GROUPS])
-        show_sentence(f"Also in: {'; '.join(named)}{'; and more' * bool(others[_MOST_GROUPS:])}.")
-    if explain:
-        table.show_reasons()
-        show_sentence(f"Stopped ({community.stop_reason}): {community.explanation}")
-        _show_cuts(community)
-    if command and (following := next_command(community, command)):
-        show(f"Next: {following}")
-    _show_footer([community], community.cost, explain)
+        named = [f"{each.group.name}, {_size(each)}" for each in others[:_MOST_GROUPS]]
+        if len(others) > _MOST_GROUPS:
+            named.append("and more")
+        show_sentence(f"Also in: {'; '.join(named)}.")
 
 
 def show_cover(cover: Cover, explain: bool = False) -> None:
-    for number, community in enumerate(cover.communities, 1):
+    for number, community in enumerate(cover.shown, 1):
         starts = ", ".join(map(str, community.starts))
         if community.stop_reason == "no-community":
             show_sentence(f"{number}. No community around {starts}")
             show_sentence(community.explanation, "   ")
         else:
-            weak = " (weak)" * (community.confidence == "weak")
-            show_sentence(
-                f"{number}. {community.name}: {counted(len(community.members), 'member')}{weak}"
-            )
-            show_sentence(MemberTable(community).in_brief(community.members), "   ")
+            weak = " (weak)" if community.confidence == "weak" else ""
+            members = counted(len(community.members), "member")
+            show_sentence(f"{number}. {community.name}: {members}{weak}")
+            show_sentence(MemberTable(community).in_brief(community.ordered), "   ")
         if explain and community.name:
             show_sentence(f"From {starts}: {community.explanation} {community.assessment}", "   ")
     show()
     if explain and cover.moved:
         show(f"{counted(len(cover.moved), 'node')} moved to a community that fits better.")
-    if explain or cover.stop_reason in (*_CUT_SHORT, "max-communities"):
+    if explain or cover.known_pages or cover.stop_reason in (*_CUT_SHORT, "max-communities"):
         show_sentence(cover.explanation)
+    if unread := sum(len(each.unread) for each in cover.communities):
+        show_sentence(f"{counted(unread, 'member')} of these were taken from their lists unread.")
     show("--json or -o gives every member.")
     _show_footer(cover.communities, cover.cost, explain)
 
@@ -102,10 +121,9 @@ def show_comparison(
         show()
     for row in comparison.rows if explain else ():
         if (weighted := weighted_conductance(row.community)) is not None:
-            show_sentence(
-                "Conductance counts menus like any other link. " * has_places(row.community)
-                + f"{row.method} went by a weighted conductance of {weighted:.2f}."
-            )
+            counts_menus = "Conductance counts menus like any other link. "
+            menus = counts_menus if has_places(row.community) else ""
+            show_sentence(f"{menus}{row.method} went by a weighted conductance of {weighted:.2f}.")
     show("Each row is charged as if it ran alone. The cost below is for all of them together.")
     _show_footer([row.community for row in comparison.rows], comparison.cost, explain)
 
@@ -141,12 +159,11 @@ def _headline(community: Community) -> str:
 
 def _verdict(community: Community, explain: bool) -> list[str]:
     """A list that is clear needs no further word."""
-    is_said = community.stop_reason in _EMPTY or explain
-    lines = [community.explanation] * (
-        not is_said and (community.stop_reason in _CUT_SHORT or not community.confidence)
-    )
     if community.stop_reason in _EMPTY:
         return [community.assessment]
+    lines = []
+    if not explain and (community.stop_reason in _CUT_SHORT or not community.confidence):
+        lines.append(community.explanation)
     if community.confidence == "weak" or (
         community.confidence and (explain or community.basis != "list")
     ):
@@ -155,7 +172,7 @@ def _verdict(community: Community, explain: bool) -> list[str]:
 
 
 def _size(listed: SiteList) -> str:
-    return f"{listed.at_least:,}{'+' * (listed.group.size is None)}"
+    return f"{listed.at_least:,}+" if listed.group.size is None else f"{listed.at_least:,}"
 
 
 def _show_cuts(community: Community) -> None:

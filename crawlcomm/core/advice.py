@@ -11,6 +11,8 @@ class Advice(NamedTuple):
     """Its name on the command line, without the dashes."""
     value: str | int | None = None
     """None for an option that takes no value."""
+    is_command: bool = False
+    """Whether `option` is a command to run in place of `find`."""
 
     @property
     def words(self) -> list[str]:

@@ -76,6 +76,10 @@ class Layout(NamedTuple):
     """Whether it has a place for navigation that is empty until a script runs."""
     is_archive: bool = False
     """Whether it is named as the page of a tag, a category, an author or a date would be."""
+    language: str = ""
+    """The first two letters of the language that it declares."""
+    is_nofollow: bool = False
+    """Whether it has no neighbours only because it asks that its links not be followed."""
 
 
 class CrawlOracle(NeighborOracle):

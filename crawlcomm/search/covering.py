@@ -1,30 +1,33 @@
 """`cover`: the paper's quasi-local method, which finds the communities around the first one too."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import asdict, dataclass, replace
+from math import inf
 from typing import Any
 
 from crawlcomm.agglomerators.base import Agglomerator
+from crawlcomm.auto.lists.site import Site
+from crawlcomm.core.crawl import FILING_PLACES, Place
 from crawlcomm.core.driver import Driver
 from crawlcomm.core.errors import UsageError
 from crawlcomm.core.frontier import Frontier
-from crawlcomm.core.meter import BudgetSpent, Cost, Meter
+from crawlcomm.core.meter import Cost, Meter
 from crawlcomm.core.oracle import NeighborOracle, Node
 from crawlcomm.memory.oracle import as_oracle
 from crawlcomm.search.community import JSON_FORMAT, Community, Interrupted
-from crawlcomm.search.home import apart, is_home
+from crawlcomm.search.home import home_alone, home_page, is_home_alone
 from crawlcomm.search.listed import reads_lists
-from crawlcomm.search.outcome import Progress, boundary_of, notes_of
+from crawlcomm.search.outcome import Progress, boundary_of, notes_of, until_cut_short
 from crawlcomm.search.plan import Plan
-from crawlcomm.search.sections import sections
+from crawlcomm.search.sections import known_pages, map_site
 from crawlcomm.search.single import grow
 from crawlcomm.stopping.base import StoppingRule
 
 _FAILURES = 10  # Seeds in a row that give no community, after which there is taken to be none.
 _FEW = 5  # Fewer members than this, beside a community this many times as large, are no topic.
-_FURNITURE = "menu", "byline", "breadcrumb"
-_FILED = "outline", "parent", "category"
+_MOST_COMMUNITIES = 10  # Along links there is no end to them, as there is to a site's sections.
+_TEMPLATE_PLACES = Place.MENU, Place.BYLINE, Place.BREADCRUMB
 _EXPLANATIONS = {
     "max-communities": "The limit on the number of communities was reached.",
     "exhausted": "Every node that the communities link to has been tried.",
@@ -48,6 +51,15 @@ class Cover:
     stop_reason: str
     explanation: str
     cost: Cost
+    known_pages: int = 0
+    """For a site's sections, how many pages links were seen to lead to. Internal."""
+
+    @property
+    def shown(self) -> list[Community]:
+        """The communities for people to read: without a home page's entry, if others follow."""
+        if len(self.communities) > 1 and is_home_alone(self.communities[0]):
+            return self.communities[1:]
+        return self.communities
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints."""
@@ -78,14 +90,16 @@ def cover(
     budget: int | None = None,
     max_size: int | None = None,
     seed: int = 0,
-    max_communities: int = 10,
+    max_communities: int | None = None,
     size: int | None = None,
     basis: str | None = None,
+    quick: bool = False,
     progress: Progress | None = None,
 ) -> Cover:
     """Find the start's community, and then those around it, under one budget.
 
-    On a site with lists of its own, they are its sections.
+    On a site with lists of its own, they are its main sections, the largest first, and as many as
+    the budget allows unless `max_communities` is given. Elsewhere that is 10 by default.
 
     Otherwise, with the default method, each further community is that of an ordinary node near an
     earlier one, and a node that two would take goes to the one that it fits better. With the others
@@ -93,59 +107,77 @@ def cover(
     last, each member with Ω > 0 moves to the community from which it is least outward. The given
     starts stay. Options are as for `find`, and `max_size` limits the growth of each community.
     """
-    plan = Plan(method, stop, budget, max_size, seed, size=size, basis=basis)
-    if max_communities < 1:
+    plan = Plan(method, stop, budget, max_size, seed, size=size, basis=basis, quick=quick)
+    if max_communities is not None and max_communities < 1:
         raise UsageError(f"max_communities must be 1 or more, not {max_communities}")
     oracle = as_oracle(oracle)
     meter = Meter(oracle, plan.budget_for(oracle))
     starts = meter.locate([start, *more_starts])
+    site = Site(meter, quick)
+    home = home_page(site, starts, start) if plan.is_default else None
     found: list[Community] = []
-    try:
-        found.append(_first(meter, starts, start, plan, progress))
-        reason = _sections(meter, plan, max_communities, progress, found) or _spread(
-            meter, replace(plan, basis="links"), max_communities, progress, found
-        )
-    except BudgetSpent:
-        reason = "budget"
-    except KeyboardInterrupt as interrupt:
-        found += [interrupt.community] if isinstance(interrupt, Interrupted) else []
-        reason = "interrupted"
-    known = Driver(meter, {node: None for each in found for node in each.members})
-    homes = _best_fits(found) if plan.is_default else _least_outward(found, known)
-    communities, moved = _reassign(found, homes, known, meter)
-    result = Cover(communities, moved, reason, _EXPLANATIONS[reason], meter.cost())
-    if reason == "interrupted":
+    with until_cut_short(meter) as ending:
+        found.append(home_alone(meter, home) if home else _grown(meter, starts, plan, progress))
+        reason = _limit(found, found[0], max_communities or inf)
+        if not reason and reads_lists(meter, starts[0], plan):
+            reason = _add_sections(site, plan, max_communities or inf, progress, found)
+        if not reason:
+            most = max_communities or _MOST_COMMUNITIES
+            reason = _spread(meter, replace(plan, basis="links"), most, progress, found)
+    result = _finished(found, ending.reason or reason, site, plan)
+    if result.stop_reason == "interrupted":
         raise CoverInterrupted(result)
     return result
 
 
-def _first(
-    meter: Meter, starts: list[Node], typed: Node, plan: Plan, progress: Progress | None
+def _grown(
+    meter: Meter,
+    starts: list[Node],
+    plan: Plan,
+    progress: Progress | None,
+    taken: Collection[Node] = (),
 ) -> Community:
-    """A home page keeps no topic to itself. `typed` is the first start as it was given."""
-    if plan.is_default and len(starts) == 1 and is_home(starts[0], typed, meter.links, 0.9):
-        return apart(grow(meter, starts, Plan("outwardness", "none", max_size=1)))
-    return grow(meter, starts, plan, progress)
+    """One community. After Ctrl-C it is the best so far, and its stop reason says so."""
+    try:
+        return grow(meter, starts, plan, progress, taken)
+    except Interrupted as interrupt:
+        return interrupt.community
 
 
-def _sections(
-    meter: Meter, plan: Plan, most: int, progress: Progress | None, found: list[Community]
+def _add_sections(
+    site: Site, plan: Plan, most: float, progress: Progress | None, found: list[Community]
 ) -> str:
     """Append a site's sections to `found`, and say why there are no more. Empty if it has none."""
-    if not reads_lists(meter, found[0].starts[0], plan):
-        return ""
-    following = sections(meter, found[0], plan, progress)
-    while not (reason := _limit(found, found[-1], most)) and (section := next(following, None)):
-        found.append(section)
-    if reason == "interrupted":
-        raise KeyboardInterrupt
-    return reason or "exhausted" * any(each.basis == "list" for each in found)
+    sections, reason = map_site(site, found[0], plan, most - 1, progress)
+    found += sections
+    has_lists = any(each.basis == "list" for each in found)
+    return reason if has_lists or reason == "interrupted" else ""
 
 
-def _limit(found: list[Community], last: Community, most: int) -> str:
+def _limit(found: list[Community], last: Community, most: float) -> str:
+    """Why no further community is to be looked for. Empty if one is."""
     if last.stop_reason in ("budget", "interrupted"):
         return last.stop_reason
-    return "max-communities" * (len(found) == most)
+    return "max-communities" if len(found) == most else ""
+
+
+def _finished(found: list[Community], reason: str, site: Site, plan: Plan) -> Cover:
+    """Give each node to one community, and say how much of a site they hold."""
+    meter = site.meter
+    read = (node for each in found for node in each.members if node in meter.links)
+    known = Driver(meter, dict.fromkeys(read))
+    homes = _best_fits(found) if plan.is_default else _least_outward(found, known)
+    communities, moved = _reassign(found, homes, known, meter)
+    result = Cover(communities, moved, reason, _EXPLANATIONS[reason], meter.cost())
+    if all(each.basis == "links" for each in communities):
+        return result
+    placed = sum(len(each.members) for each in communities if each.name)
+    pages = max(placed, known_pages(site))
+    share = f"These hold {placed:,} of the {pages:,} pages that are known ({placed / pages:.0%})."
+    why = "No further section was found." if reason == "exhausted" else result.explanation
+    if reason == "budget" and not plan.quick:
+        why += " With --quick it goes further."
+    return replace(result, explanation=f"{share} {why}", known_pages=pages)
 
 
 def _spread(
@@ -165,17 +197,19 @@ def _spread(
         starts = next(([n] for n in usable if not (plan.is_default and n in meter.listings)), [])
         if not starts:
             return "exhausted"
-        community = grow(meter, starts, plan, progress, taken)
+        community = _grown(meter, starts, plan, progress, taken)
         tried.update(starts)
         fresh = [node for node in community.members if node not in taken]
         largest = max((len(each.members) for each in found if plan.is_default), default=0)
         is_scrap = len(fresh) < min(_FEW, largest / _FEW)
-        if len(fresh) > max(1, len(community.members) / 2) and not is_scrap:
+        is_new = len(fresh) > max(1, len(community.members) / 2) and not is_scrap
+        if is_new or community.stop_reason == "interrupted":
             found.append(community)
             taken.update(fresh)
             failures = 0
         elif community.stop_reason != "exhausted":
-            failures += len(community.members) <= 1
+            if len(community.members) <= 1:
+                failures += 1
             tried.update(fresh)
     return reason
 
@@ -196,7 +230,7 @@ def _ordinary_nodes(found: list[Community], meter: Meter) -> Iterator[Node]:
     def sort_links(node: Node) -> None:
         placed = meter.placements.get(node, {})
         for other in meter.links.get(node, ()):
-            is_menu = other in placed and placed[other].place in _FURNITURE
+            is_menu = other in placed and placed[other].place in _TEMPLATE_PLACES
             (in_menus if is_menu else in_content)[meter.aliases.get(other, other)] = None
 
     for community in found:
@@ -206,7 +240,8 @@ def _ordinary_nodes(found: list[Community], meter: Meter) -> Iterator[Node]:
     yield from (node for node in near if node in in_content and node not in in_menus)
     for entry in [*in_menus, *(node for node in in_content if node in meter.listings)]:
         sort_links(page := meter.ask(entry))
-        if any(each.place in _FILED for each in meter.placements.get(page, {}).values()):
+        places = {each.place for each in meter.placements.get(page, {}).values()}
+        if Place.OUTLINE in places or places & FILING_PLACES:
             yield page  # A menu may hold every page, and this one says where it belongs.
         yield from [node for node in in_content if node not in in_menus]
 
@@ -220,6 +255,7 @@ def _best_fits(found: list[Community]) -> dict[Node, int]:
             if (
                 node not in home.starts
                 and home.basis == "links"
+                and node in community.fits
                 and community.fits[node].share > home.fits[node].share
             ):
                 homes[node] = index
@@ -253,15 +289,18 @@ def _reassign(
         members = [
             node for node in dict.fromkeys([*community.members, *moved]) if homes[node] == index
         ]
-        boundary = boundary_of(members, known, meter)
-        lost = len(community.members) - len(members) if community.basis == "list" else 0
+        inside = set(members)
+        boundary = boundary_of([node for node in members if node in known.links], known, meter)
+        explanation = community.explanation
+        if community.basis == "list" and (lost := len(community.members) - len(members)):
+            explanation += f" Earlier lists have {lost:,} of them."
         communities.append(
             replace(
                 community,
                 members=members,
-                explanation=community.explanation
-                + f" Earlier lists have {lost:,} of them." * (lost > 0),
-                boundary=[node for node in boundary if node not in community.listings],
+                unread=[node for node in community.unread if node in inside],
+                explanation=explanation,
+                boundary=[n for n in boundary if n not in inside and n not in community.listings],
                 links={**community.links, **known.links},
                 degrees={**community.degrees, **known.degree},
                 titles=titles,

@@ -1,77 +1,109 @@
-"""Notice a search from a site's home page, which belongs to every topic and so to none."""
+"""`find` from a site's home page, which belongs to every topic and so to none."""
 
-import re
-from collections import Counter
-from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from math import inf
 
+from crawlcomm.auto.lists.contents import Contents
+from crawlcomm.auto.lists.page import SitePage
+from crawlcomm.auto.lists.request import is_called
+from crawlcomm.auto.lists.site import Site
+from crawlcomm.core.advice import Advice
+from crawlcomm.core.driver import Driver
+from crawlcomm.core.errors import UsageError
+from crawlcomm.core.frontier import Stop
+from crawlcomm.core.meter import Meter
 from crawlcomm.core.oracle import Node
 from crawlcomm.search.community import Community
+from crawlcomm.search.list_reasons import with_groups
+from crawlcomm.search.list_result import list_result
+from crawlcomm.search.listed import names_of
+from crawlcomm.search.outcome import Progress, community_of, cut_short, until_cut_short
+from crawlcomm.search.plan import Plan
 
-_FOLDER = re.compile(r"(https?://[^/?#]+)((?:/[^/?#]+)*?)(?:/|/#/|/(?:index|default)\.\w+)?")
-_BARE_HOST = re.compile(r"(?:https?://|(?=localhost|\[|[^/]*\.))[^/?#]+/?")
-_EVERYWHERE = 0.9
-
-
-def with_home_page_advice(community: Community, typed: Node) -> Community:
-    """Point to `cover`. `typed` is the start as it was given, before any redirect."""
-    if not (what := _likeness_to_home(community, typed)):
-        return community
-    advice = f"The start {what}: to map the site's topics, use cover in place of find."
-    if community.confidence == "clear" and community.stop_reason == "border":
-        return replace(community, confidence="weak", assessment=advice)  # One topic of many.
-    return replace(community, assessment=f"{advice} {community.assessment}".strip())
+_NO_TOPIC = "The start is the site's home page, which belongs to every topic and so to none."
+_ELSEWHERE = Advice("whole"), Advice("unit", "site")
+_COVER = Advice("cover", is_command=True)
 
 
-def is_home(
-    start: Node, typed: Node, links: Mapping[Node, Iterable[Node]], share: float = 1
-) -> bool:
-    """Whether a `share` of the known pages lie below it. `links` are those of the pages read."""
-    if not isinstance(start, str) or not (site := re.match(r"https?://[^/]+/", start)):
-        return False
-    known = {other for others in links.values() for other in others}
-    pages = [page for page in known if isinstance(page, str) and page.startswith(site[0])]
-    if not set(pages) - {start}:  # Its nodes may be whole sites.
-        return False
-    return bool(_BARE_HOST.fullmatch(str(typed))) or _share_below(start, pages) >= share
-
-
-def apart(community: Community) -> Community:
-    """For `cover`: a home page alone, as no community."""
-    why = "The start is the site's home page, which belongs to every topic and so to none."
-    return replace(
-        community,
-        method="auto",
-        stop_reason="no-community",
-        stop_step=0,
-        explanation=why,
-        confidence="weak",
-        assessment=why,
-    )
-
-
-def _likeness_to_home(community: Community, typed: Node) -> str | None:
-    start, *others = community.starts
-    if others or not str(start).startswith("http"):
+def home_page(site: Site, starts: list[Node], typed: Node) -> SitePage | None:
+    """The start, if it is a site's home page. `typed` is what was given, before any redirect."""
+    start, *others = starts
+    if others or not isinstance(start, str) or not start.startswith(("http://", "https://")):
         return None
-    if is_home(start, typed, community.links):
-        return "is the site's home page"
-    fit = community.fits.get(start)
-    is_doubtful = community.confidence == "weak" or (fit and fit.share < 0.5)
-    if is_doubtful and _is_in_the_menu(start, community):
-        return "is linked from nearly every page, as a home page is"
-    return None
+    page = site.enter(start)
+    if page is None:
+        return None
+    if page.key.startswith(f"{site.key_of(str(typed))}/"):
+        page.keys.add(site.key_of(str(typed)))
+    return page if site.is_home(page) else None
 
 
-def _share_below(start: str, pages: list[str]) -> float:
-    if not (folder := _FOLDER.fullmatch(start)):
-        return 0
-    return sum(f"{page}/".startswith(f"{folder[1]}{folder[2]}/") for page in pages) / len(pages)
+def home_alone(meter: Meter, home: SitePage) -> Community:
+    """A home page by itself, as no community."""
+    stop = Stop("no-community", _NO_TOPIC, 0)
+    found = community_of([home.url], Driver(meter, [home.url]), meter, "auto", stop)
+    return replace(found, confidence="weak", assessment=_NO_TOPIC)
 
 
-def _is_in_the_menu(start: str, community: Community) -> bool:
-    """A sidebar with the whole outline links to every page, and so sets none apart."""
-    read = community.links
-    counts = Counter(other for links in read.values() for other in links if other in read)
-    everywhere = {page for page, count in counts.items() if count >= _EVERYWHERE * (len(read) - 1)}
-    return start in everywhere and 2 * len(everywhere) < len(read)
+def is_home_alone(community: Community) -> bool:
+    return community.explanation == _NO_TOPIC
+
+
+def is_contents(community: Community) -> bool:
+    """Whether its `groups` are a site's sections, and not those that hold the start."""
+    return is_home_alone(community) and bool(community.groups)
+
+
+def contents(site: Site, home: SitePage, progress: Progress | None) -> Community | None:
+    """The site's main sections, as the `groups` of no community. None if it shows none."""
+    meter = site.meter
+    survey = Contents(site, home)
+    with until_cut_short(meter, progress, lambda: 1) as ending, site.quickly():
+        survey.glance()
+    groups = [section.group for section in survey.sections()]
+    if not groups:
+        return None
+    groups.sort(key=lambda group: -group.size)
+    found = with_groups(home_alone(meter, home), None, groups, {})
+    found = replace(
+        found,
+        assessment="These are its main sections. There may be further ones, which cover finds.",
+        advice=(Advice("group", groups[0].name), *_ELSEWHERE),
+        complete=found.complete and not ending.reason,
+    )
+    if ending.reason == "interrupted":
+        stop = cut_short(ending.reason, meter, 0)
+        return replace(found, stop_reason=stop.reason, explanation=stop.explanation)
+    return found
+
+
+def named_section(
+    site: Site, home: SitePage, plan: Plan, progress: Progress | None
+) -> Community | None:
+    """The section that `plan.group` names. None if the search ended before it was found."""
+    wanted = plan.group or ""
+    survey = Contents(site, home, wanted=lambda group: is_called(group, wanted))
+    with until_cut_short(site.meter, progress, lambda: 1) as ending:
+        with site.quickly():
+            survey.glance()
+            survey.run()
+        if survey.found:
+            survey.found.read_out(plan.max_size or inf)
+    if survey.found:
+        group = survey.found
+        return list_result(group, [group.start], [group], ending.reason, plan.max_size)
+    if ending.reason:
+        return None
+    known = names_of([section.group for section in survey.sections()])
+    raise UsageError(f"the site has no group called {wanted!r}; it has {known}")
+
+
+def with_home_page_advice(community: Community) -> Community:
+    """For an answer that was grown from a home page: point to `cover`."""
+    sentence = (
+        "The start is the site's home page: to map the site's topics, use cover in place of find."
+    )
+    if community.confidence == "clear" and community.stop_reason == "border":  # One topic of many.
+        return replace(community, confidence="weak", assessment=sentence, advice=(_COVER,))
+    assessment = f"{sentence} {community.assessment}".strip()
+    return replace(community, assessment=assessment, advice=(_COVER, *community.advice))

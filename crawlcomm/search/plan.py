@@ -36,6 +36,7 @@ class Plan:
     size: int | None = None
     basis: str | None = None
     group: str | None = None
+    quick: bool = False
 
     def __post_init__(self) -> None:
         for name, least in ("budget", 1), ("max_size", 1), ("wider", 0), ("size", 1):
@@ -72,6 +73,7 @@ class Plan:
         stop = type(self.stop).__name__ if isinstance(self.stop, StoppingRule) else self.stop
         limits = {name: getattr(self, name) for name in ("max_size", "seed", "wider")}
         chosen = {"size": self.size and int(self.size), "basis": self.basis, "group": self.group}
+        chosen["quick"] = bool(self.quick)
         return (
             {"method": method, "stop": stop}
             | {name: n and int(n) for name, n in limits.items()}
@@ -92,7 +94,7 @@ class Plan:
     def rule(self) -> StoppingRule:
         """A fresh rule, for one search."""
         method = self.agglomerator()
-        for name in "wider", "size", "group":
+        for name in "wider", "size", "group", "quick":
             if getattr(self, name):
                 raise UsageError(f"{name} needs the method auto with its own stopping rule")
         if self.basis == "list":

@@ -1,61 +1,54 @@
-"""For `cover`: a site's own sections, each found from a page that no earlier one holds."""
+"""For `cover`: a site's own sections, the largest first."""
 
-from collections import deque
-from collections.abc import Iterator
+from math import inf
 
-from crawlcomm.auto.lists.addresses import address_key as name
-from crawlcomm.auto.lists.addresses import tail
-from crawlcomm.core.meter import Meter
-from crawlcomm.core.oracle import Node
+from crawlcomm.auto.lists import limits
+from crawlcomm.auto.lists.contents import Contents
+from crawlcomm.auto.lists.site import Site
 from crawlcomm.search.community import Community
-from crawlcomm.search.listed import ListAnswer
-from crawlcomm.search.outcome import Progress
+from crawlcomm.search.list_result import list_result
+from crawlcomm.search.outcome import Progress, until_cut_short
 from crawlcomm.search.plan import Plan
 
-_FAILURES = 20  # Pages in a row that are in no further section, after which there is none.
-_FEW = 5
+_SURVEY_SHARE = 0.5  # Of the budget, where the sections' members are to be read as well.
 
 
-def _marks(pages: list[Node]) -> set[str]:
-    """Their names, and those of their copies in another version of the site."""
-    return {mark for page in pages for mark in (name(page), tail(name(page)))}
+def map_site(
+    site: Site, first: Community, plan: Plan, most: float, progress: Progress | None
+) -> tuple[list[Community], str]:
+    """Up to `most` sections besides the `first` community, and why there are no more."""
+    meter = site.meter
+    start, *_ = filter(None, map(site.enter, first.starts))
+    for node in first.links:  # What its search read is at hand, and shows further links.
+        site.enter(node)
+    taken = [site.key_of(node) for node in first.members] if first.name else []
+    survey = Contents(site, start, taken)
+    limit = inf if plan.quick or meter.budget is None else _SURVEY_SHARE * meter.budget
+    with until_cut_short(meter, progress, lambda: 1) as ending, site.quickly():
+        survey.run(stop_at=max(limit, meter.queries + limit / 2))
+    found = [section.group for section in survey.sections()]
+    reason = ending.reason or ("exhausted" if survey.is_finished else "budget")
+    if len(found) > most:
+        del found[int(most) :]
+        reason = ending.reason or "max-communities"
+    sections = []
+    for group in found:
+        with until_cut_short(meter, progress, lambda: 1) as ending:
+            group.read_out(plan.max_size or inf)
+        reason = ending.reason or reason
+        if group.found >= limits.FEW_PAGES or not ending.reason:
+            sections.append(
+                list_result(group, [group.start], [group], ending.reason, plan.max_size)
+            )
+    return sections, reason
 
 
-def sections(
-    meter: Meter, first: Community, plan: Plan, progress: Progress | None
-) -> Iterator[Community]:
-    """Pages are tried in the order in which the site shows them, a listing by its first entry."""
-    taken = _marks(first.members if first.name else [])
-    seen = set(map(name, first.starts))
-    waiting: deque[Node] = deque()
+def known_pages(site: Site) -> int:
+    """How many pages links were seen to lead to, less listings and those that are none."""
+    pages = {site.own_key(link) for link in site.urls if _may_be_content(site, link)}
+    return len(pages)
 
-    def entries(page: Node) -> list[Node]:
-        layout = meter.crawl.layout(page)
-        placed = meter.placements.get(page, {})
-        links = [link for link in dict.fromkeys(layout.targets if layout else ()) if link in placed]
-        return sorted(links, key=lambda link: placed[link].place == "text")
 
-    for page in (*first.members, *first.listings):
-        waiting.extend(entries(page))
-    failures = 0
-    while waiting and failures < _FAILURES:
-        if name(link := waiting.popleft()) in seen or not taken.isdisjoint(_marks([link])):
-            continue
-        seen.add(name(link))
-        page = meter.ask(link)
-        if page not in meter.links or name(page) in taken:
-            continue
-        if page in meter.listings or ((layout := meter.crawl.layout(page)) and layout.is_archive):
-            listed = [n for n in entries(page) if meter.placements[page][n].place == "list"]
-            waiting.extendleft([n for n in listed if name(n) not in taken][:1])
-            waiting.extend(entries(page))
-            continue
-        found = ListAnswer(meter, [page], plan, progress, taken).answer()
-        fresh = [node for node in found.members if name(node) not in taken] if found else []
-        failures += 1
-        if found and (len(fresh) >= _FEW or found.stop_reason == "interrupted"):
-            taken.update(_marks(fresh))
-            failures = 0
-            yield found
-        for each in (page, *fresh, *(found.listings if found else ())):
-            waiting.extend(entries(each))
+def _may_be_content(site: Site, link: str) -> bool:
+    page = site.get(link)
+    return not page.is_listing if page else not site.was_asked(link)

@@ -7,6 +7,8 @@ from random import Random
 from typing import Any
 
 from crawlcomm.agglomerators.base import Agglomerator
+from crawlcomm.auto.lists.page import SitePage
+from crawlcomm.auto.lists.site import Site
 from crawlcomm.core.driver import Driver
 from crawlcomm.core.errors import UsageError
 from crawlcomm.core.frontier import Frontier, SizeReached, Stop
@@ -14,7 +16,7 @@ from crawlcomm.core.meter import Meter
 from crawlcomm.core.oracle import NeighborOracle, Node
 from crawlcomm.memory.oracle import as_oracle
 from crawlcomm.search.community import Community, Cut, Interrupted, members_at
-from crawlcomm.search.home import with_home_page_advice
+from crawlcomm.search.home import contents, home_page, named_section, with_home_page_advice
 from crawlcomm.search.listed import ListAnswer, reads_lists
 from crawlcomm.search.outcome import RELATED, Progress, community_of, cut_short, until_cut_short
 from crawlcomm.search.plan import Plan
@@ -34,6 +36,7 @@ def find(
     size: int | None = None,
     basis: str | None = None,
     group: str | None = None,
+    quick: bool = False,
     progress: Progress | None = None,
 ) -> Community:
     """Find the community around one or more start nodes.
@@ -54,22 +57,44 @@ def find(
         size: For `auto`, about how many members to give: between half and twice as many.
         basis: For `auto` on a site, "links" ignores the site's own lists as answers.
         group: For `auto` on a site, the name or the holder of the one of `groups` to give.
+        quick: For `auto` on a site, take a list's entries as members without reading each.
         progress: Called after each query with the size of C and the number of nodes queried.
 
     >>> import networkx
     >>> sorted(find(networkx.barbell_graph(5, 0), 0).members)
     [0, 1, 2, 3, 4]
     """
-    plan = Plan(method, stop, budget, max_size, seed, wider, size, basis, group)
+    plan = Plan(method, stop, budget, max_size, seed, wider, size, basis, group, quick)
     oracle = as_oracle(oracle)
     meter = Meter(oracle, plan.budget_for(oracle))
-    community = grow(meter, meter.locate([start, *more_starts]), plan, progress)
+    starts = meter.locate([start, *more_starts])
+    site = Site(meter, plan.quick)
+    home = home_page(site, starts, start)
+    if home:
+        community = _from_home(site, home, plan, progress)
+    else:
+        community = grow(meter, starts, plan, progress)
     options = plan.described() | {
         "starts": list(map(str, community.starts)),
         "budget": meter.budget and int(meter.budget),
     }
     notes = meter.crawl.concluded(options, community.members)
-    return with_home_page_advice(replace(community, notes=[*community.notes, *notes]), start)
+    return replace(community, notes=[*community.notes, *notes])
+
+
+def _from_home(site: Site, home: SitePage, plan: Plan, progress: Progress | None) -> Community:
+    """The site's contents, or the section that was named, or else an answer like any other."""
+    found = None
+    if reads_lists(site.meter, home.url, plan):
+        if plan.group:
+            found = named_section(site, home, plan, progress)
+        elif not (plan.size or plan.wider):
+            found = contents(site, home, progress)
+    if found is None:
+        return with_home_page_advice(grow(site.meter, [home.url], plan, progress))
+    if found.stop_reason == "interrupted":
+        raise Interrupted(found)
+    return found
 
 
 def grow(
@@ -102,9 +127,9 @@ def _by_default(
         if plan.group:
             raise UsageError("group picks one of a site's own lists, and this source has none")
         return _along_links(meter, starts, plan, progress)
-    search = ListAnswer(meter, starts, plan, progress)
-    listed = search.answer()
-    if listed and not search.unmet:
+    search = ListAnswer(Site(meter, plan.quick), starts, plan)
+    listed = search.find(progress)
+    if listed and not search.is_too_tight:
         return listed
     grown = _along_links(meter, starts, plan, progress)
     if listed and len(grown.members) <= len(listed.members) and grown.stop_reason != "interrupted":

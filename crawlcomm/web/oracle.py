@@ -132,7 +132,9 @@ class WebOracle(CrawlOracle):
             self._unit = Pages(*parts, sets_aside)
         else:
             self._unit = Sites(*parts, guard, follow_nofollow, unit == "host", prefixes)
-        self._sieve = Sieve(self._unit, self._scope, guard, follow_nofollow, sets_aside)
+        self._sieve = Sieve(
+            self._unit, self._scope, guard, follow_nofollow, sets_aside, self._source.is_folder
+        )
 
         self._starts: dict[str, Page] = {}
         self._nodes: dict[str, Page] = {}  # Under every name that was asked about.
@@ -176,7 +178,13 @@ class WebOracle(CrawlOracle):
         names = [*(named.get(link, "") for link in markup.links + markup.nofollow_links), page.url]
         targets = [names[index] for index in markup.order]
         return Layout(
-            targets, markup.slots, markup.runs, markup.awaits_script, self._sieve.is_archive(page)
+            targets,
+            markup.slots,
+            markup.runs,
+            markup.awaits_script,
+            self._sieve.is_archive(page),
+            markup.language,
+            is_nofollow=bool(markup.nofollow_links) and not self._sieve.followed(page),
         )
 
     def is_listing(self, node: str) -> bool:

@@ -8,6 +8,8 @@ Keys = dict[str, None]
 """The keys of some pages, in a fixed order."""
 
 _SPELLING = re.compile(r"^https?://(?:www\.)?|/(?=/)|(?:/index)?\.html?$|/+$")
+_FOLDER_ENDING = re.compile(r"/(?:index\.html?)?$")
+_FILE_ENDING = re.compile(r"(?<!/index)\.html?$")
 _WORD = re.compile(r"[^\W_]+")
 
 
@@ -19,6 +21,16 @@ def address_key(url: str) -> str:
     'a.test/guide'
     """
     return _SPELLING.sub("", unquote(url)).rstrip("/")
+
+
+def is_file_and_folder(url: str, other: str) -> bool:
+    """Whether two spellings of one key are `intro.html` and `intro/`, which may be two pages."""
+    both = url, other
+    return any(map(_FOLDER_ENDING.search, both)) and any(map(_FILE_ENDING.search, both))
+
+
+def is_folder_address(url: str) -> bool:
+    return _FOLDER_ENDING.search(url) is not None
 
 
 def folder_of(key: str) -> str:

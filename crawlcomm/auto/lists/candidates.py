@@ -36,6 +36,7 @@ class Candidates:
         self.tried = {start}
         self.reads = 0
         self._suffices = suffices
+        self._dead_links: set[str] = set()
 
     def has(self, evidence: Evidence, most_pages: float = inf) -> bool:
         """Whether a group would do that has at least this evidence."""
@@ -63,7 +64,10 @@ class Candidates:
         if not self.site.was_asked(link):
             self.reads += 1
         page = next(iter(self.site.read([link])), None)
-        if page is None or page in self.tried or self.is_holder(page):
+        if page is None:
+            self._propose_behind_dead_link(link)
+            return Trial(None)
+        if page in self.tried or self.is_holder(page):
             return Trial(page)
         self.tried.add(page)
         self.propose_shown_on(page)
@@ -87,6 +91,13 @@ class Candidates:
         kept = [group for group in chain if group.size < limits.LEAST_ENTRIES or group.check()]
         self.groups += kept
         return next(iter(kept), None)
+
+    def _propose_behind_dead_link(self, link: str) -> None:
+        if link not in self._dead_links:
+            self._dead_links.add(link)
+            for kind in KINDS:
+                for chain in kind.behind_dead_link(self.site, self.start, link):
+                    self.check(chain)
 
     def _resolve_start_on(self, page: SitePage) -> None:
         """A listing may have the start under another address, which ends in the same name."""

@@ -5,6 +5,7 @@ from math import log
 from crawlcomm.auto.lists import limits
 from crawlcomm.auto.lists.evidence import Evidence
 from crawlcomm.auto.lists.group import Group
+from crawlcomm.auto.lists.names import is_named_in
 from crawlcomm.auto.lists.request import Request
 from crawlcomm.core.crawl import CONTENT_PLACES, Place
 
@@ -25,12 +26,30 @@ def choose(groups: list[Group], request: Request) -> Group | None:
 
 
 def _rank(group: Group) -> tuple[float, ...]:
-    """The strongest evidence first. Then links decide, then a category, and then the smaller."""
+    """The strongest evidence first, and a whole list before a partial one.
+
+    Among equals, one that the start's title names comes first. Then the members' links decide,
+    then a category comes before a tag, and last the smaller before the larger.
+    """
     cohesion = _cohesion(group) if group.evidence == Evidence.LABEL else 0
     is_category = group.start.placement_to(group.holder).place == Place.CATEGORY
     is_small_category = is_category and group.likely_size <= limits.SMALL_CATEGORY
     is_unread = not group.is_complete  # Of two equals, the one that was paid for stays.
-    return -group.evidence, -cohesion, not is_small_category, is_unread, group.likely_size
+    is_partial = group.shortfall() is not None
+    return (
+        -group.evidence,
+        is_partial,
+        not is_in_title(group),
+        -cohesion,
+        not is_small_category,
+        is_unread,
+        group.likely_size,
+    )
+
+
+def is_in_title(group: Group) -> bool:
+    """Whether it is a label that the start's title names."""
+    return group.evidence == Evidence.LABEL and is_named_in(group.name, group.start.title or "")
 
 
 def _rank_by_size(group: Group, size: int) -> tuple[float, ...]:
@@ -46,7 +65,6 @@ def _may_stand_in(group: Group, request: Request) -> bool:
         and group.size >= least
         and group.may_stand_in
         and all(map(group.holds, request.holding))
-        and not request.is_taken(group)
     )
 
 

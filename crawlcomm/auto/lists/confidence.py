@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from crawlcomm.auto.lists import limits
 from crawlcomm.auto.lists.evidence import Evidence
-from crawlcomm.auto.lists.group import Group
+from crawlcomm.auto.lists.group import Group, Shortfall
 from crawlcomm.core.advice import Advice
 from crawlcomm.core.crawl import NOT_ARCHIVED
 from crawlcomm.support.text import counted
@@ -24,18 +24,49 @@ class Weakness(NamedTuple):
         return f"{self.reason} {self.advice.sentence}" if self.advice else self.reason
 
 
-def missing_pages(group: Group) -> Weakness | None:
-    """That entries of the list could not be read."""
-    site = group.site
-    listed = (site.urls.get(link) for link in group.entries if link not in group.guessed)
-    failures = list(filter(None, map(site.meter.skipped.get, listed)))
+def shortfall(group: Group) -> Shortfall | None:
+    """Why a group that was read to its end has fewer members than the site gives it."""
+    if known := group.shortfall():
+        return known
+    listed = filter(group.is_listed, group.entries)
+    failures = list(filter(None, map(group.site.failure, listed)))
     absent = sum(failure.reason == NOT_ARCHIVED for failure in failures)
-    if absent > limits.MISSING_SHARE * len(group.members):
-        return Weakness(f"The archive lacks {counted(absent, 'page')} of the list.")
-    if unknown := sum(not failure.lasting for failure in failures):
-        pages = counted(unknown, "page")
-        return Weakness(f"{pages} of the list could not be read. Try again later.")
+    unknown = sum(not failure.lasting for failure in failures if failure.reason != NOT_ARCHIVED)
+    expected = group.found + absent + unknown
+    if unknown:
+        return Shortfall(f"{counted(unknown, 'page')} could not be read. Try again later", expected)
+    if absent:
+        return Shortfall(f"the archive lacks {counted(absent, 'page')}", expected, is_exact=True)
     return None
+
+
+def pages_in_words(found: int, missing: Shortfall | None) -> str:
+    """As in "The 12 pages" or "51 of about 1,150 pages". A part is never given as the whole."""
+    if missing is None:
+        return f"The {counted(found, 'page')}"
+    if not missing.expected or missing.expected <= found:
+        return f"{found:,} or more pages"
+    if missing.is_exact:
+        return f"{found:,} of the {missing.expected:,} pages"
+    return f"{found:,} of about {_rounded(missing.expected, found):,} pages"
+
+
+def incompleteness(found: int, missing: Shortfall | None) -> Weakness | None:
+    """A shortfall makes an answer weak, unless it is known to be slight."""
+    if missing is None:
+        return None
+    expected = missing.expected or 0
+    if missing.is_exact and expected - found <= limits.MISSING_SHARE * expected:
+        return None
+    if expected <= found:
+        return Weakness(f"There may be more: {missing.reason}.")
+    return Weakness(f"{pages_in_words(found, missing)}: {missing.reason}.")
+
+
+def _rounded(estimate: int, found: int) -> int:
+    """To tens, unless that would leave nothing missing."""
+    tens = round(estimate, -1)
+    return tens if tens > found else estimate
 
 
 def weak_evidence(group: Group) -> Weakness | None:
@@ -46,6 +77,6 @@ def weak_evidence(group: Group) -> Weakness | None:
         return Weakness("One page lists them, but they do not name it as their place.", _BY_LINKS)
     if reason := group.weakness():
         return Weakness(reason, _BY_LINKS)
-    if len(group.members) < limits.FEW_PAGES:
+    if group.found < limits.FEW_PAGES:
         return Weakness("The site files the start with only a few pages.", _LARGER)
     return None

@@ -2,9 +2,9 @@
 
 import zlib
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from math import inf
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 from crawlcomm.auto.lists import limits
 from crawlcomm.auto.lists.addresses import Keys, is_below
@@ -18,8 +18,16 @@ from crawlcomm.core.crawl import Place
 Chain = Sequence["Group"]
 """Groups that nest, from the tightest outwards."""
 
-Part = tuple[str, list[SitePage]]
-"""A named group within another."""
+Part = tuple[str, list[str]]
+"""A named group within another, with the keys of its pages."""
+
+
+class Shortfall(NamedTuple):
+    """Why a group is not whole, and about how many pages it has in all, if anything tells."""
+
+    reason: str
+    expected: int | None = None
+    is_exact: bool = False
 
 
 class Group(ABC):
@@ -57,6 +65,7 @@ class Group(ABC):
         self.is_topic = names_a_topic(caption)
         self.is_complete = False
         self._judged: set[str] = set()
+        self._has_a_false_entry = False
 
     # Step 1, propose. A kind overrides the occasions on which it can be found.
 
@@ -75,6 +84,11 @@ class Group(ABC):
     @classmethod
     def above(cls, mention: Mention) -> Iterator[Chain]:
         """The same, where the start is the index page of a group that is to be widened."""
+        return iter(())
+
+    @classmethod
+    def behind_dead_link(cls, site: Site, start: SitePage, link: str) -> Iterator[Chain]:
+        """Groups that a link of the start names, though its page cannot be read."""
         return iter(())
 
     @classmethod
@@ -114,6 +128,14 @@ class Group(ABC):
         """Look for entries once all that are known have been read. False if there are no more."""
         return False
 
+    def must_read(self, link: str) -> bool:
+        """With `quick`, whether an entry is read all the same, as one that is in doubt is."""
+        return link in self.guessed or self._has_a_false_entry
+
+    def shortfall(self) -> Shortfall | None:
+        """What shows that it has members which were not found."""
+        return None
+
     def settle_size(self) -> None:
         """Learn its exact size if that is cheap, so that it can be compared with others."""
         return
@@ -141,6 +163,20 @@ class Group(ABC):
             self.add(page)
 
     @property
+    def identity(self) -> Hashable:
+        """What is the same if this list is found again from another start."""
+        return type(self), self.holder_url, self.caption, next(iter(self.entries), "")
+
+    @property
+    def holder_url(self) -> str:
+        return self.holder.url
+
+    @property
+    def is_menu(self) -> bool:
+        """Whether it leads into the site's sections, and so is none of them."""
+        return False
+
+    @property
     def may_stand_in(self) -> bool:
         """Whether it may be the answer at any size, where no list of a usual size is found."""
         return True
@@ -163,25 +199,48 @@ class Group(ABC):
         for count in limits.SAMPLES:
             self._judge(others[:count])
             is_unanimous = self.agreement in (0, 1)
-            if len(self.agreed) >= count and is_unanimous:
+            if sum(map(self._counts, self.agreed)) >= count and is_unanimous:
                 break
         return self.agreement >= limits.AGREED_SHARE or not others
 
     @property
     def agreement(self) -> float:
         """The share of the entries read that agree."""
-        return sum(self.agreed.values()) / max(1, len(self.agreed))
+        answers = [agrees for page, agrees in self.agreed.items() if self._counts(page)]
+        return sum(answers) / max(1, len(answers))
+
+    def _counts(self, page: SitePage) -> bool:
+        """A guess that failed says nothing against the list."""
+        return self.agreed[page] or any(map(self.is_listed, page.keys & self.entries.keys()))
 
     # Step 4, read to the end.
 
-    def read_on(self, size: float = inf, members: float = inf) -> None:
-        """Read it to its end, or until it is known to have that size, or has so many members."""
-        while not self.is_complete and self.size < size and len(self.members) < members:
-            if unread := [link for link in self.entries if link not in self._judged]:
-                batch = max(limits.BATCH, len(self.members) // 4)
-                self._judge(unread[: int(min(batch, members - len(self.members)))])
+    def read_on(self, size: float = inf, members: float = inf, queries: float = inf) -> None:
+        """Read it to its end, or until its `size`, its members or the meter reach a limit."""
+        meter = self.site.meter
+        while not self.is_complete and self.size < size:
+            room = min(members - self.found, queries - meter.queries)
+            if room <= 0:
+                return
+            if batch := self._next_entries():
+                self._judge(batch[: int(min(room, len(batch)))])
             elif not self.find_more() and not self.fill_gaps():
                 self.is_complete = True
+
+    def read_out(self, members: float = inf) -> None:
+        """Read a list that a survey found, whose entries the user may want read after all."""
+        self.is_complete = False
+        while not self.is_complete and self.found < members:
+            self.read_on(members=members)
+
+    def _next_entries(self) -> list[str]:
+        """With `quick` they are few, since each may show that the rest need no reading."""
+        waiting = [link for link in self.entries if link not in self._judged]
+        if not self.site.is_quick:
+            return waiting[: max(limits.BATCH, len(self.members) // 4)]
+        if free := list(filter(self.site.was_asked, waiting)):
+            return free
+        return list(filter(self.must_read, waiting))[: max(1, len(self.members) // 4)]
 
     def fill_gaps(self) -> bool:
         """Take in what members link to and the list lacks: here, the pages below its `head`."""
@@ -225,6 +284,8 @@ class Group(ABC):
                     self.agreed[page] = self.agrees(page)
                     if self.keeps(page):
                         self.add(page)
+                if page not in self.members and self.is_listed(link):
+                    self._has_a_false_entry = True
 
     # What is known so far.
 
@@ -234,8 +295,35 @@ class Group(ABC):
         unread = self.entries.keys() - self._judged
         return len(self.members) + sum(self.site.get(link) not in self.members for link in unread)
 
+    @property
+    def unread(self) -> list[str]:
+        """With `quick`, the entries that count as members without having been read."""
+        if not self.site.is_quick:
+            return []
+        return [n for n in self.entries if not self.site.was_asked(n) and not self.must_read(n)]
+
+    @property
+    def found(self) -> int:
+        """How many members it has so far, read or not."""
+        return len(self.members) + len(self.unread)
+
+    def is_listed(self, link: str) -> bool:
+        """Whether the site itself gives a link as an entry."""
+        return link not in self.guessed
+
     def holds(self, page: SitePage) -> bool:
         return page in self.members or not page.keys.isdisjoint(self.entries)
+
+    def page_keys(self) -> list[str]:
+        """The keys of its members and of the entries yet to be read, in the site's order."""
+        keys = []
+        for link in self.entries:
+            page = self.site.get(link)
+            if page and page in self.members:
+                keys.append(page.key)
+            elif link not in self._judged:
+                keys.append(link)
+        return list(dict.fromkeys([*keys, *(page.key for page in self.members)]))
 
     def in_order(self) -> list[SitePage]:
         """The members as the site lists them."""
@@ -246,7 +334,8 @@ class Group(ABC):
     def all_or_most(self) -> str:
         """How many members agree, in words: "all", or "all but 2"."""
         against = sum(not self.agreed.get(page, True) for page in self.members)
-        return f"all but {against:,}" if against else "all"
+        words = f"all but {against:,}" if against else "all"
+        return f"{words} of the {len(self.members):,} that were checked" if self.unread else words
 
 
 def merged(known: Keys, shown: Iterable[str]) -> Keys:

@@ -60,6 +60,8 @@ MENU_GROWTH = 1.5
 """A page's own copy of a menu may be this much longer, since it unfolds the page's branch."""
 LONGEST_BREADCRUMB = 3
 """With more links than this, a breadcrumb must end at the parent to be told from a menu."""
+HUB_RATIO = 4
+"""A page with this many times the start's links of one shape is a list, and no peer of it."""
 SAME_TEMPLATE = 0.6
 """Two pages that share this much of their shapes are of one template."""
 PROSE_SHARE = 0.25
@@ -105,12 +107,35 @@ BATCH = 64
 """The least number of entries that are fetched side by side."""
 PAGINATION_BATCH = 4
 """How many later pages of a list are fetched side by side."""
-GUESSES = 4
-"""How many unlisted pages are tried for each one that turns out to be a member."""
+SPOT_CHECKS = 2
+"""How many unlisted pages are tried, to see whether a list that looks whole is so."""
+SEARCH_FOR_UNLISTED = 20
+"""How many are tried where the list is known to lack members."""
+GUESSES = 3
+"""How many further ones are tried for each that turns out to be a member."""
+QUICK_SAMPLE = 3
+"""With `quick`, this many entries of one form speak for the rest of that form."""
+LEAST_OFFSET = 5
+"""Pagination whose numbers go up by this much counts entries, and not pages."""
 SUBLIST_CREDIT = 2
 """How many further members' lists of a shape may be tried for each that holds members."""
-MISSING_SHARE = 0.04
+MISSING_SHARE = 0.1
 """A mirror lacks a page here and there. With more of a list missing, the answer is weak."""
+
+# A site's sections
+
+CONTENTS_READS = 60
+"""The most pages that are read to show a home page's contents."""
+CONTENTS_SEARCH_SHARE = 0.75
+"""The share of those that goes to finding sections. The rest goes to counting their pages."""
+FIRST_LOOK_READS = 2
+"""How many pages of a section are read at first, where the reads are too few for all."""
+FRUITLESS_SEEDS = 25
+"""After so many pages in a row that are in no further section, there is taken to be none."""
+CATCH_ALL_SHARE = 0.6
+"""A list with more than this share of all listed pages gives way to the sections within it."""
+OWN_SHARE = 1 / 3
+"""A label is a section if at least this share of its pages is in no larger section."""
 
 # Names
 

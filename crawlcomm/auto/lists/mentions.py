@@ -44,7 +44,7 @@ def mentions(site: Site, start: SitePage, holder: SitePage) -> Iterator[Mention]
     positions = _positions_by_slot(start, holder, bool(label_shapes))
     longest = sorted(positions, key=lambda slot: -len(holder.by_slot[slot]))[: limits.MENTIONS]
     for slot in longest:
-        if shape_of(slot) not in start.shapes_to(holder):  # Neighbours link to each other alike.
+        if shape_of(slot) not in start.shapes_to(holder) or _is_hub(holder, start, shape_of(slot)):
             yield Mention(site, start, holder, slot, positions[slot], label_shapes)
 
 
@@ -65,8 +65,14 @@ def entry_slot(start: SitePage, listing: SitePage) -> int | None:
 def _label_shapes(start: SitePage, holder: SitePage) -> frozenset[int]:
     if start.placement_to(holder).place == Place.FRAME:
         return frozenset()
-    one_way = start.shapes_to(holder) - holder.shapes_to(start)
+    mutual = holder.shapes_to(start)
+    one_way = [n for n in start.shapes_to(holder) if n not in mutual or _is_hub(holder, start, n)]
     return frozenset(shape for shape in one_way if not _is_menu(start, holder, shape))
+
+
+def _is_hub(holder: SitePage, start: SitePage, shape: int) -> bool:
+    """Pages that link to each other in one shape are peers, unless one has far more links."""
+    return len(holder.by_shape[shape]) > limits.HUB_RATIO * len(start.by_shape[shape])
 
 
 def _positions_by_slot(

@@ -11,12 +11,38 @@ from crawlcomm.auto.lists.site import Site
 from crawlcomm.drawing.labels import labels, plain_title, shortened
 from crawlcomm.support.text import printable
 
-_COUNT = re.compile(r"\s*\(\d+\)$")
+_COUNT = re.compile(r"\s*\((\d{1,7})\)$")
+_YEAR = re.compile(r"(?:19|20)\d\d")
+_WORD = re.compile(r"[\w+#]+")
+_BACK = re.compile(
+    r"^[\s<>«»\u2039\u203a\u2190-\u21ff]*"
+    r"(?:(?:back|return|up) to |zurück zu[mr]? |retour à |volver a )?",
+    re.I,
+)
 _DECORATION = re.compile(r"^\[\w+\] |\s*[>»:\u2190-\u21ff\u25a0-\u27bf]+$")  # "[edit]" and arrows.
 
 
+def label_name(text: str) -> str:
+    """The text of a link to a list, without a count, a hash before it or words that lead back."""
+    return printable(_BACK.sub("", _COUNT.sub("", text))).lstrip("# ").rstrip(", ")
+
+
+def printed_count(text: str) -> int:
+    """The number in "Tea (60)", or 0. A year is no count."""
+    found = _COUNT.search(text)
+    return int(found[1]) if found and not _YEAR.fullmatch(found[1]) else 0
+
+
+def is_named_in(name: str, title: str) -> bool:
+    """Whether a title has the words of a name."""
+    words = " ".join(_WORD.findall(name.casefold()))
+    return f" {words} " in f" {' '.join(_WORD.findall(title.casefold()))} "
+
+
 def caption_name(caption: str) -> str:
-    return shortened(printable(plain_title(_DECORATION.sub("", caption))), limits.LONGEST_NAME)
+    return shortened(
+        printable(plain_title(_DECORATION.sub("", _BACK.sub("", caption)))), limits.LONGEST_NAME
+    )
 
 
 def page_name(
@@ -42,10 +68,10 @@ def page_name(
 
 
 def folder_name(site: Site, folder: str, members: Iterable[SitePage]) -> str:
-    """That of its page, if it has one that was read, and else the end of its address."""
+    """That of its page, if it has one that was read, and else the end of its path."""
     if page := site.get(folder):
         return page_name(site, page, members)
-    return printable(file_name(folder)) or "Outline"
+    return printable(file_name(folder)) if "/" in folder else "Outline"
 
 
 def shared_folder(keys: Iterable[str]) -> str:
@@ -56,7 +82,7 @@ def shared_folder(keys: Iterable[str]) -> str:
 def _link_text(page: SitePage, sources: Iterable[SitePage]) -> str:
     for source in sources:
         if source is not page and source.shapes_to(page):
-            return printable(_COUNT.sub("", source.placement_to(page).text)).strip("#, ")
+            return label_name(source.placement_to(page).text)
     return ""
 
 

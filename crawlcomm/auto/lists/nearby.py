@@ -23,6 +23,7 @@ def propose_nearby(candidates: Candidates) -> None:
         is_settled = has_a_sure_answer(candidates)
         if not is_settled or _may_hold_labels(candidates, slot):
             try_slot(candidates, slot, links, is_settled)
+    _propose_own_chapter(candidates)
     if not candidates.has(Evidence.SECTION):
         for link in _partly_shared_links(candidates)[: limits.FEW_LABELS]:
             candidates.try_link(link)
@@ -107,6 +108,20 @@ def _propose_own_list(candidates: Candidates) -> bool:
             if not entry.is_archive and _propose_list_of(candidates, entry):
                 return True
     return False
+
+
+def _propose_own_chapter(candidates: Candidates) -> None:
+    """A chapter's start may list pages of its own, in navigation that its parent lacks."""
+    start = candidates.start
+    if candidates.is_holder(start):
+        return
+    for parent in [group.holder for group in candidates.groups if group.nests][:1]:
+        for links in start.own_slots(parent).values():
+            first = next(iter(links))
+            if start.place(first) in (Place.MENU, Place.OUTLINE):
+                for entry in candidates.site.read([first]):
+                    if _propose_list_of(candidates, entry):
+                        return
 
 
 def _first_entries(start: SitePage) -> list[str]:

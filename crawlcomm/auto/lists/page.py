@@ -1,11 +1,11 @@
 """The links of one page, arranged so that it can be compared with other pages."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cached_property
 
 from crawlcomm.auto.lists import limits
-from crawlcomm.auto.lists.addresses import Keys, address_key
+from crawlcomm.auto.lists.addresses import Keys
 from crawlcomm.core.crawl import SLOT_BITS, Layout, Place, Placement, Run
 from crawlcomm.core.meter import Meter
 
@@ -29,13 +29,16 @@ class SitePage:
         is_archive: Whether it is either of these.
     """
 
-    def __init__(self, url: str, layout: Layout, meter: Meter) -> None:
+    def __init__(
+        self, url: str, layout: Layout, meter: Meter, key_of: Callable[[str], str]
+    ) -> None:
         self.url = url
-        self.key = address_key(url)
+        self.key = key_of(url)
         self.keys = {self.key}
-        self.links = [address_key(target) for target in layout.targets]
+        self.links = list(map(key_of, layout.targets))
         self.slots = layout.slots
         self.runs = layout.runs
+        self.language = layout.language
         self.title = meter.oracle.title(url)
         self.is_listing = url in meter.listings
         self.is_named_as_archive = layout.is_archive
@@ -43,6 +46,7 @@ class SitePage:
         self.by_slot: dict[int, Keys] = defaultdict(dict)
         self.by_shape: dict[int, Keys] = defaultdict(dict)
         self._placements = meter.placements.get(url, {})
+        self._key_of = key_of
         self._positions: dict[str, list[int]] = defaultdict(list)
         for position, (link, slot) in enumerate(zip(self.links, self.slots, strict=True)):
             self._positions[link].append(position)
@@ -53,7 +57,7 @@ class SitePage:
     @cached_property
     def _placed(self) -> dict[str, Placement]:
         by_strength = sorted(self._placements.items(), key=lambda item: item[1].strength)
-        return {address_key(url): placement for url, placement in by_strength}
+        return {self._key_of(url): placement for url, placement in by_strength}
 
     def placement(self, link: str) -> Placement:
         return self._placed.get(link, _UNMARKED)

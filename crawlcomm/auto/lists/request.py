@@ -1,11 +1,10 @@
 """What the user asks of the answer, and so which groups would do."""
 
-from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from math import inf
 
 from crawlcomm.auto.lists import limits
-from crawlcomm.auto.lists.addresses import address_key, tail
+from crawlcomm.auto.lists.addresses import address_key
 from crawlcomm.auto.lists.evidence import Evidence
 from crawlcomm.auto.lists.group import Group
 from crawlcomm.auto.lists.page import SitePage
@@ -21,7 +20,6 @@ class Request:
         size: The size that is best, if the user named one.
         group: The name of the group, or the address of its holder, if the user named one.
         max_size: The most members to read.
-        taken: For a section of a cover, the keys of the other sections' pages.
     """
 
     holding: list[SitePage] = field(default_factory=list)
@@ -30,7 +28,6 @@ class Request:
     size: int | None = None
     group: str | None = None
     max_size: float = inf
-    taken: Collection[str] | None = None
 
     def wider_than(self, inner: Group) -> "Request":
         members = list(inner.members)
@@ -39,7 +36,7 @@ class Request:
     def is_met_by(self, group: Group) -> bool:
         if self.group:
             return is_called(group, self.group)
-        if not group.is_topic or self.is_taken(group):
+        if not group.is_topic:
             return False
         if group.evidence == Evidence.NONE and self.most < inf:
             return False  # A list of everything is an answer only if a wider one was asked for.
@@ -49,25 +46,15 @@ class Request:
         """Whether the answer may be found by reading on in a group, or in the list around it."""
         if self.group:
             return group.nests and not self.is_met_by(group)
-        is_short = group.size < self.least or not all(map(group.holds, self.holding))
-        return is_short and not self.is_taken(group)
-
-    def is_taken(self, group: Group) -> bool:
-        """In a cover, labels may overlap a little. No section encloses another, or is the whole."""
-        if self.taken is None:
-            return False
-        taken = self.taken
-        count = sum(link in taken or tail(link) in taken for link in group.entries)
-        entries = len(group.entries)
-        may_overlap = entries / 2 if group.evidence == Evidence.LABEL else entries / 20 + 1
-        needed = Evidence.LISTING if group.is_complete else Evidence.WHOLE_OUTLINE
-        is_doubtful = group.evidence < needed
-        return count > may_overlap or is_doubtful or group.likely_size > limits.MOST_PAGES
+        return group.size < self.least or not all(map(group.holds, self.holding))
 
 
 def is_called(group: Group, wanted: str) -> bool:
     """Whether that is its name, or the address of its holder or the end of that."""
     if group.name.casefold() == wanted.strip().casefold():
         return True
+    keys = {address_key(group.holder_url)}
+    if group.holder.url == group.holder_url:
+        keys |= group.holder.keys
     ending = "/" + address_key(wanted).lstrip("/")
-    return any(f"/{key}".endswith(ending) for key in group.holder.keys)
+    return any(f"/{key}".endswith(ending) for key in keys)

@@ -1,7 +1,9 @@
 """The search for the list that holds a page: propose lists, check them, choose, read to the end."""
 
+from dataclasses import replace
 from math import inf
 
+from crawlcomm.auto.lists import limits
 from crawlcomm.auto.lists.candidates import Candidates
 from crawlcomm.auto.lists.choosing import choose
 from crawlcomm.auto.lists.distant import propose_distant, propose_unlisted
@@ -37,6 +39,8 @@ class ListSearch:
         """Look ever further afield, and settle for ever weaker evidence."""
         propose_nearby(self._candidates)
         if self._choose_and_read(Evidence.LISTING):
+            return
+        if self._settle_for_a_short_chapter():
             return
         propose_distant(self._candidates, inf if self._request.group else self._request.most)
         if self._choose_and_read(Evidence.MENTION):
@@ -76,12 +80,26 @@ class ListSearch:
             too_large = inf if self._request.group else self._request.most + 1
             best.read_on(size=too_large, members=self._request.max_size)
 
+    def _settle_for_a_short_chapter(self) -> bool:
+        """A section of a few pages says more than the whole site, which is all that is wider."""
+        request = self._request
+        if request.size or request.group:
+            return False
+        whole_site = limits.CATCH_ALL_SHARE * len(self._candidates.site.urls)
+        if any(request.is_met_by(group) and group.size < whole_site for group in self.groups):
+            return False
+        self._request = replace(request, least=min(request.least, limits.FEW_PAGES))
+        if self._choose_and_read(Evidence.SECTION):
+            return True
+        self._request = request
+        return False
+
     def _read_to_end(self) -> None:
         while (best := self.best) and not self._is_read(best):
             best.read_on(members=self._request.max_size)
 
     def _is_read(self, group: Group) -> bool:
-        return group.is_complete or len(group.members) >= self._request.max_size
+        return group.is_complete or group.found >= self._request.max_size
 
     def _settle_sizes_of_labels(self) -> None:
         labels = [g for g in self.groups if g.evidence == Evidence.LABEL and g.is_topic]

@@ -1,11 +1,13 @@
 """The pages of a site that have been read, and the links that are known to lead to others."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 from crawlcomm.auto.lists import limits
-from crawlcomm.auto.lists.addresses import address_key, is_below
+from crawlcomm.auto.lists.addresses import address_key, is_below, is_file_and_folder
 from crawlcomm.auto.lists.page import SitePage
 from crawlcomm.core.crawl import Layout, Place
+from crawlcomm.core.errors import NodeUnavailable
 from crawlcomm.core.meter import Meter
 
 
@@ -15,14 +17,27 @@ class Site:
     Attributes:
         pages: Each page that was read, by its own address.
         urls: The address of each link that was seen, by its key.
+        is_quick: Whether a list's entries are taken as members without reading each.
     """
 
-    def __init__(self, meter: Meter) -> None:
+    def __init__(self, meter: Meter, is_quick: bool = False) -> None:
         self.meter = meter
+        self.is_quick = is_quick
+        self._keys: dict[str, str] = {"": ""}
         self.pages: dict[str, SitePage] = {}
         self.urls: dict[str, str] = {}
         self._asked: dict[str, SitePage | None] = {}
         self._above_all: dict[SitePage, tuple[int, bool]] = {}
+
+    @contextmanager
+    def quickly(self) -> Iterator[None]:
+        """Take entries unread for a while, whatever the user chose, as a survey does."""
+        was_quick = self.is_quick
+        self.is_quick = True
+        try:
+            yield
+        finally:
+            self.is_quick = was_quick
 
     def was_asked(self, link: str) -> bool:
         return link in self._asked
@@ -31,20 +46,53 @@ class Site:
         """The page of a key, if it has been read."""
         return self._asked.get(link)
 
+    def url_of(self, link: str) -> str:
+        """The page's own address if it has been read, and else the link's."""
+        page = self.get(link)
+        return page.url if page else self.urls[link]
+
+    def own_key(self, link: str) -> str:
+        """The key of the page's own address, as far as that is known."""
+        page = self.get(link)
+        return page.key if page else link
+
+    def key_of(self, url: str) -> str:
+        """A key lets links be matched unread. Which addresses are one page, the crawl decides."""
+        return self._keys.get(url) or address_key(url)
+
     def enter(self, url: str) -> SitePage | None:
         """Read a page by its address. None if there is no such page."""
         own_url = self.meter.ask(url)
         if own_url not in self.pages and own_url in self.meter.links:
-            layout = self.meter.crawl.layout(own_url) or Layout()
-            self.pages[own_url] = SitePage(own_url, layout, self.meter)
-            self._asked[address_key(own_url)] = self.pages[own_url]
-            for target in filter(None, layout.targets):
-                self.urls.setdefault(address_key(target), target)
+            layout = self.meter.crawl.layout(own_url) or Layout(list(self.meter.links[own_url]))
+            self._learn_addresses(layout.targets)
+            self.pages[own_url] = SitePage(own_url, layout, self.meter, self.key_of)
+            self._asked[self.key_of(own_url)] = self.pages[own_url]
         page = self.pages.get(own_url)
-        self._asked[address_key(url)] = page
+        self._asked[self.key_of(url)] = page
         if page:
-            page.keys.add(address_key(url))
+            page.keys.add(self.key_of(url))
         return page
+
+    def _learn_addresses(self, targets: Iterable[str]) -> None:
+        """A page that links to both `intro.html` and `intro/` may mean two pages."""
+        on_this_page: dict[str, str] = {}
+        for url in filter(None, targets):
+            first = on_this_page.setdefault(self.key_of(url), url)
+            if first != url and is_file_and_folder(first, url):
+                self._tell_apart(first, url)
+            self.urls.setdefault(self.key_of(url), url)
+
+    def _tell_apart(self, first: str, second: str) -> None:
+        """The one that was known first keeps the key."""
+        key = self.key_of(first)
+        page = self.get(key)
+        known = page.url if page else self.urls[key]
+        keeper = second if is_file_and_folder(known, first) else first
+        other = first if keeper is second else second
+        self._keys[other] = f"{key}~"
+        self.urls[key] = keeper
+        self.urls[f"{key}~"] = other
 
     def read(self, links: Iterable[str]) -> list[SitePage]:
         """The pages of these keys, fetched as one batch, less those that cannot be had."""
@@ -55,22 +103,35 @@ class Site:
             self.enter(url)
         return list(dict.fromkeys(filter(None, map(self.get, links))))
 
-    def is_home(self, page: SitePage) -> bool:
-        """Whether nearly all known pages lie below a page, or the start's logo leads up to it."""
-        return self._is_behind_logo(page) or self._is_above_all(page)
+    def failure(self, link: str) -> NodeUnavailable | None:
+        """Why a link that was asked for gave no page."""
+        url = self.urls.get(link)
+        return self.meter.skipped.get(self.meter.aliases.get(url, url))
 
-    def _is_behind_logo(self, page: SitePage) -> bool:
-        """A page's first link is its logo, unless it is marked as the one link to the parent."""
+    def is_home(self, page: SitePage) -> bool:
+        """Whether the start's logo leads up to a page, or else nearly all pages lie below it."""
+        logo = self._logo_link()
+        if logo in page.keys:
+            return True
+        return not is_below(page.key, logo) and self._is_above_all(page)
+
+    def _logo_link(self) -> str:
+        """The start's first link, if it leads up, and not merely to the start's parent."""
         start = next(iter(self.pages.values()))
-        first_link = next(filter(None, start.links), "")
-        if first_link not in page.keys or not is_below(start.key, page.key):
-            return False
-        return start.placement_to(page).place != Place.PARENT or len(start.positions(page.keys)) > 1
+        link = next(filter(None, start.links), "")
+        if start.place(link) == Place.PARENT:
+            leads_higher = any(is_below(link, other) for other in start.links)
+            if leads_higher or len(start.positions([link])) == 1:
+                return ""
+        return link if is_below(start.key, link) else ""
 
     def _is_above_all(self, page: SitePage) -> bool:
+        """By any of its addresses, since a site's root may redirect to its home page."""
         counted_at, answer = self._above_all.get(page, (None, False))
         if counted_at != len(self.urls):
-            at_or_below = 1 + sum(is_below(link, page.key) for link in self.urls)
-            answer = at_or_below >= limits.NEARLY_ALL * len(self.urls)
+            top = min(page.keys, key=len)
+            others = self.urls.keys() - page.keys
+            below = sum(is_below(link, top, "/") for link in others)
+            answer = below >= max(1, limits.NEARLY_ALL * len(others))
             self._above_all[page] = len(self.urls), answer
         return answer

@@ -6,7 +6,7 @@ from crawlcomm.auto.lists.page import SitePage
 from crawlcomm.core.crawl import Place
 
 _LETTER_NUMBER_OR_DATE = re.compile(
-    r"^\W*(?:[a-z]|\d+)\W*$|^\W*(?:\w{3,10}\.?,? )?(?:19|20)\d\d[\W\d年月]*$", re.I
+    r"^\W*(?:[a-z](?![+#])|\d+)\W*$|^\W*(?:\w{3,10}\.?,? )?(?:19|20)\d\d[\W\d年月]*$", re.I
 )
 _PERSON_OR_DATE_ADDRESS = re.compile(
     r"[/?&](?:aut[hoe]{1,2}u?r(?:es|en|s)?|users?|people|members?|profiles?|contributors?)[/=:]"

@@ -22,6 +22,9 @@ class _Parents(Candidates):
     def propose_shown_on(self, page: SitePage) -> None:
         """The start's own outline has shown all branches around it already."""
 
+    def _propose_behind_dead_link(self, link: str) -> None:
+        """A page that is missing lists nothing."""
+
     def proposals(self, mention: Mention) -> Iterator[Chain]:
         return (chain for kind in KINDS for chain in kind.above(mention))
 

@@ -62,7 +62,10 @@ class Recorder(OracleWrapper, CrawlOracle):
             line["slots"] = [f"{slot:x}" for slot in layout.slots]
             line["runs"] = layout.runs
             marks = {"scripted": layout.awaits_script, "archive": layout.is_archive}
+            marks["nofollow"] = layout.is_nofollow
             line |= {key: True for key in marks if marks[key]}
+            if layout.language:
+                line["language"] = layout.language
         if self.is_listing(node):
             line["listing"] = True
         if pages := self.page_links(node):

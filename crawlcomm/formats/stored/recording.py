@@ -199,7 +199,13 @@ class RecordingOracle(CrawlOracle):
             if len(slots) != len(targets) or any(run.end > len(targets) for run in runs):
                 raise ValueError
             self._layouts[node] = Layout(
-                targets, slots, runs, "scripted" in rest, "archive" in rest
+                targets,
+                slots,
+                runs,
+                "scripted" in rest,
+                "archive" in rest,
+                _name(rest.get("language", "")),
+                "nofollow" in rest,
             )
         if "pages" in rest:
             pages = ([(str(a), str(b)) for a, b in each] for each in rest["pages"])

@@ -78,6 +78,11 @@ class Archive:
             raise failures[0]
 
     @property
+    def is_folder(self) -> bool:
+        """Whether all pages are files on disk, and none is a record of a crawl."""
+        return not self._files
+
+    @property
     def is_rendered(self) -> bool:
         """Whether it is all exports of crawls that ran a browser."""
         return not self._folders and all(file.is_rendered for file in self._files)

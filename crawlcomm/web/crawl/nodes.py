@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+from crawlcomm.core.crawl import Place
 from crawlcomm.core.errors import NodeUnavailable
 from crawlcomm.web.crawl import notes
 from crawlcomm.web.crawl.forbidden_links import ACTS, Guard
@@ -24,12 +25,14 @@ class Sieve:
         guard: Guard,
         follow_nofollow: bool,
         sets_aside: bool,
+        is_folder: bool,
     ) -> None:
         self._unit = unit
         self._scope = scope
         self._guard = guard
         self._follow_nofollow = follow_nofollow
         self._sets_aside = sets_aside
+        self._is_folder = is_folder
         self._starts: set[str] = set()
         self._tools = tools.ToolPages()
         self._traps = Traps()
@@ -81,6 +84,15 @@ class Sieve:
     def is_archive(self, page: Page) -> bool:
         return self._sets_aside and bool(page.markup.content.shape) and listings.is_named_so(page)
 
+    def followed(self, page: Page) -> tuple[str, ...]:
+        """Its links less those marked nofollow. Files on disk ask nothing of a server's robots."""
+        markup = page.markup
+        if self._follow_nofollow:
+            return markup.links + markup.nofollow_links
+        if self._is_folder:
+            return markup.links + markup.nofollow_links[: markup.closed]
+        return markup.links
+
     def links(self, page: Page) -> dict[str, str]:
         """Each neighbour of a node, with the first link that leads to it."""
         markup = page.markup
@@ -88,8 +100,8 @@ class Sieve:
         self._guard.learn(markup)
         self._filed_under.update(markup.filed_under)
         placed = zip(markup.links, markup.places, strict=False)
-        self._framed.update(link for link, at in placed if at and at.place == "frame")
-        followed = {*markup.links, *(markup.nofollow_links if self._follow_nofollow else ())}
+        self._framed.update(link for link, at in placed if at and at.place == Place.FRAME)
+        followed = set(self.followed(page))
         verdicts: dict[str, str | None] = {}
         usable: dict[str, str] = {}
         for link in (*markup.links, *markup.nofollow_links):

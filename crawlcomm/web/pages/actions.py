@@ -11,7 +11,7 @@ from functools import lru_cache
 from selectolax.lexbor import LexborNode
 
 from crawlcomm.web.network import urls
-from crawlcomm.web.pages import conventions
+from crawlcomm.web.pages import conventions, listings, paging
 from crawlcomm.web.pages.vocabulary import (
     OBJECTS,
     ORDERS,
@@ -54,6 +54,8 @@ def by_address(url: str) -> int:
     """How sure it is that requesting `url` changes something."""
     query = conventions.pairs(url)
     parts = conventions.segments(url)
+    if paging.has_page_number(url) and listings.names_an_archive(url):
+        parts = conventions.segments(paging.list_address(url))  # The 2 of `/tag/vote/page/2/`.
     found = [_by_parameter(key, value, len(query) > 1) for key, value in query]
     return max([HARMLESS, *found, *(_by_segment(url, parts, at) for at in range(len(parts)))])
 

@@ -14,10 +14,6 @@ COMMAND_KEY = re.compile(r"(?:\w*[_-])?(?:action|act|do|op|cmd|task|mode|func|me
 
 _EXTENSION = re.compile(r"\.(?:[sx]?html?|php\d?|aspx?|ashx|jspx?|cgi|pl|cfm|do|action)$", re.I)
 _MIRRORED = re.compile(r"(?:%3F|@)([\w.-]+=.*?)(?:\.html)?$")
-_PAGE_KEY = re.compile(r"(?:.*[_-])?(?:page|paged|pg|pagenum|seite|pagina|start|offset)", re.I)
-_PAGE_PATH = re.compile(
-    r"/(?:(?:page|seite|pagina)[/:_-]?\d+(?:/|/index\.html?|\.html?)?|index[_-]?\d+\.html?)$", re.I
-)
 _ARRANGEMENT = re.compile(
     r"""(?: (?:\w*_)?sort(?:_?(?:by|order|dir|field|key|ing|ierung))?
           | \w*order_?by | ordering | tri
@@ -37,7 +33,6 @@ _WRAPPER = re.compile(
 )
 _TARGET_KEY = re.compile(r"url|u|to|target|dest|goto|link", re.I)
 _TAKES_A_URL = re.compile(r"share|submit|intent|tweet|save|add|check|valid|log|sign|search|transl")
-_DATE_PATH = re.compile(r"/(?:19|20)\d\d(?:/[01]?\d(?:/[0-3]?\d)?)?/?$")
 
 
 @lru_cache(maxsize=2048)
@@ -67,7 +62,8 @@ def last_name(url: str) -> str:
     return folded("".join(segments(url)[-1:]).rpartition(":")[2])
 
 
-def _with(url: str, kept: Pairs) -> str:
+def with_query(url: str, kept: Pairs) -> str:
+    """The address with these parameters alone, sorted."""
     query = "&".join(f"{key}={value}" for key, value in sorted(kept))
     route = urls.route(url) if "#" in url.partition("?")[2] else ""
     return before_query(url) + (f"?{query}" if query else "") + route
@@ -77,35 +73,13 @@ def unarranged(url: str) -> str:
     """What a list shares with itself in another order, layout or filter. Not an address."""
     if "?" not in as_served(url):
         return url
-    return _with(url, [pair for pair in pairs(url) if not _ARRANGEMENT.fullmatch("=".join(pair))])
+    return with_query(
+        url, [pair for pair in pairs(url) if not _ARRANGEMENT.fullmatch("=".join(pair))]
+    )
 
 
 def is_arranged(url: str) -> bool:
     return "=" in url and any(_ARRANGEMENT.fullmatch("=".join(pair)) for pair in pairs(url))
-
-
-@lru_cache(maxsize=2048)
-def unpaged(url: str) -> str:
-    """What all pages of one list share. Not an address."""
-    url = as_served(url)
-    kept = [(k, v) for k, v in pairs(unarranged(url)) if not _is_page_number(k, v)]
-    path = urls.without_index(urls.origin(url) + _PAGE_PATH.sub("/", urls.path(url)))
-    return _with(
-        urls.origin(url) + path.removesuffix(".html").rstrip("/") + "/", kept
-    ) + urls.route(before_query(url))
-
-
-def same_list(url: str, other: str) -> bool:
-    return unpaged(url) == unpaged(other)
-
-
-@lru_cache(maxsize=2048)
-def is_paged(url: str) -> bool:
-    return bool(_PAGE_PATH.search(urls.path(url))) or any(_is_page_number(*p) for p in pairs(url))
-
-
-def _is_page_number(key: str, value: str) -> bool:
-    return value.isdigit() and _PAGE_KEY.fullmatch(key) is not None
 
 
 def names_a_tool(url: str) -> bool:
@@ -135,25 +109,6 @@ def is_random_label(text: str, alone: bool = False) -> bool:
     words = set(split(text))
     rest = words - vocabulary.RANDOM
     return rest != words and rest <= vocabulary.PAGES and bool(rest or alone)
-
-
-def names_an_archive(url: str) -> bool:
-    """Whether it reads like that of a tag, a category, an author or a date."""
-    first = unpaged(url)
-    above, last = ["", "", *segments(first)][-2:]
-    if folded(last) in vocabulary.INDEXES:
-        return True
-    names = [unquote(last).partition(":")[0]] if ":" in unquote(last) else []
-    if not (last.isdigit() and folded(above).startswith("archiv")):  # That is a post's number.
-        names.append(above)
-    query = pairs(first)
-    if len(query) == 1 or any(COMMAND_KEY.fullmatch(key) for key, _ in query):
-        names += [key for key, _ in query]
-    names += [unquote(value).partition(":")[0] for _, value in query if ":" in unquote(value)]
-    return bool(
-        vocabulary.TAXONOMIES.intersection(map(folded, names))
-        or (_DATE_PATH.search(urls.path(first)) and not query)
-    )
 
 
 def unwrapped(url: str) -> str:

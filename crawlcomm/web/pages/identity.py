@@ -3,21 +3,19 @@
 Everything here is decided in the order of asking, so response times cannot change a name.
 """
 
-import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Hashable
 from urllib.parse import unquote
 
 from crawlcomm.core.errors import NodeUnavailable
 from crawlcomm.web.network import limits, urls
-from crawlcomm.web.pages import conventions
+from crawlcomm.web.pages import conventions, paging
 from crawlcomm.web.pages.markup import SKETCH_WORDS, Page
 
 Admits = Callable[[str], bool]
 
 _KIN = 20  # A list may have thousands of numbered pages, and its filters are of the first.
 _NEW_WORDS = 3  # As in "Showing size M".
-_FIRST = re.compile(r"(?:page|paged|pg)[=/]1/?(?:&|$)|(?:start|offset)=0(?:&|$)")
 
 
 class Identities:
@@ -87,8 +85,7 @@ def canonical(page: Page, admits: Admits) -> str | None:
     url = page.markup.canonical
     if urls.route(page.url) and not urls.route(url):  # All routes share one <head>.
         return None
-    is_later = url and conventions.is_paged(page.url) and not _FIRST.search(page.url)
-    if is_later and not conventions.is_paged(url) and conventions.same_list(url, page.url):
+    if url and paging.is_later_page(page.url, url):
         return None  # A later page of a list has links of its own.
     if url and urls.site(url) == urls.site(page.url) and urls.target(url) != urls.target(page.url):
         return url if len(url) <= limits.URL_LENGTH and admits(url) else None
@@ -139,9 +136,7 @@ def _is_variant(page: Page, plain: Page) -> bool:
 
 def _continues(page: Page, named: Page) -> bool:
     """Whether `page` is a later page of `named`: its address and a number, with other links."""
-    stem = conventions.before_query(named.url).removesuffix(".html").rstrip("/")
-    added = Counter(re.findall(r"\d+", page.url)) - Counter(re.findall(r"\d+", named.url))
-    if not (added and page.url.startswith(stem)):
+    if not paging.adds_a_number(page.url, named.url):
         return False
     new = _others(page, named) - _others(named, page)
     own = conventions.before_query(page.url)

@@ -6,8 +6,9 @@ What a slot is for is not guessed here. That shows when pages are compared.
 import re
 import zlib
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 from selectolax.lexbor import LexborNode
 
@@ -21,9 +22,19 @@ _HEADINGS = {f"h{level}": level for level in range(1, 7)}
 _BRANCHES = "li", "details"
 _UNREAD = frozenset(("script", "style", "svg", "head", "dd", "noscript", "select"))
 _LONGEST = 80
-_MARKS = "rel", "accesskey", "role", "class", "aria-label", "id"
+_MOSTLY = 0.7
+_MARKS = "rel", "accesskey", "role", "class", "aria-label"
+_MARKS_AND_ID = *_MARKS, "id"
 _NAMED = "div", "ul", "ol"  # The ids of other elements come from headings.
+_PERMALINK = re.compile(r"^[ #¶§\u200b]+|(?:(?<!\b[A-Z])#|[ ¶§\u200b])+$")
 _DIGITS = re.compile(r"\d+")
+
+
+class _Heading(NamedTuple):
+    first: int
+    level: int
+    text: str
+    is_link: bool = False
 
 
 class _Box:
@@ -41,9 +52,12 @@ class _Box:
         self.first = first
         self.end = first + 1
         self.children: list[_Box] = []
-        slot, above = (parent.slot, parent.signs) if parent else (0, 0)
-        is_plain = len(attributes) == (tag == "a")
-        marks = () if is_plain else map(attributes.get, _MARKS[: 5 + (tag in _NAMED)])
+        slot = parent.slot if parent else 0
+        above = parent.signs if parent else 0
+        if len(attributes) == (1 if tag == "a" else 0):  # Most are plain, and this is quicker.
+            marks: Iterable[str | None] = ()
+        else:
+            marks = map(attributes.get, _MARKS_AND_ID if tag in _NAMED else _MARKS)
         self.slot, self.signs = _step(slot, above, tag, *marks)
         if parent:
             parent.children.append(self)
@@ -78,7 +92,7 @@ def arrange(anchors: Sequence[tuple[str, LexborNode]]) -> tuple[Layout, list[int
 def _step(slot: int, above: int, tag: str, *marks: str | None) -> tuple[int, int]:
     """An element's slot and signs, from its parent's and from its own attributes of `_MARKS`."""
     rel, key, role, *labels = marks or [None] * 4
-    kind = f"{tag} {rel or ''}{key or ''}" if tag == "a" else f"{tag} "
+    kind = f"{tag} {rel or ''}{key or ''}" if tag in ("a", "link") else f"{tag} "
     name = "" if tag in _ROWS else _DIGITS.sub("", "".join((labels[0] or "").split()[:1]))
     shape = zlib.crc32(kind.encode(errors="replace"), slot >> SLOT_BITS)
     mask = (1 << SLOT_BITS) - 1
@@ -89,44 +103,61 @@ def _step(slot: int, above: int, tag: str, *marks: str | None) -> tuple[int, int
 def _runs(box: _Box, targets: list[str]) -> Iterator[Run]:
     """The runs among an element's children, and the element itself if they are alike."""
     children = box.children
-    headings = []
     if box.tag in _INLINE and not any(child.children for child in children):
         return
+    headings = []
     labels: dict[int, str] = {}
     for index, child in enumerate(children):
         above, label = _captions_before(child, children[index - 1] if index else None)
-        if above:
-            headings += [(child.first, level, text, False) for level, text in above]
-        elif label:
+        headings += [_Heading(child.first, level, text) for level, text in above]
+        if label:
             labels[index] = label
-        if index + 1 < len(children) and len(set(targets[child.first : child.end][:3])) == 1:
-            below = children[index + 1]
-            if child.tag in _HEADINGS:
-                headings.append((child.first, _HEADINGS[child.tag], _text(child.node), True))
-            elif below.children and below.children[0].tag != "a" and _is_bare_list(below.node):
-                yield Run(child.first, below.end, _text(child.node), True)
-            elif len(children) == 2 and box.tag in _BRANCHES:
-                yield Run(box.first, box.end, _text(child.node), True)
-    ends = dict.fromkeys(_HEADINGS.values(), box.end)
-    for first, level, text, is_headed in reversed(headings):
-        yield Run(first, ends[level], text, is_headed)
+        is_one_link = len(set(targets[child.first : min(child.end, child.first + 3)])) == 1
+        if not is_one_link or index + 1 == len(children):
+            continue
+        below = children[index + 1]
+        if child.tag in _HEADINGS:
+            headings.append(_Heading(child.first, _HEADINGS[child.tag], _text(child.node), True))
+        elif below.children and below.children[0].tag != "a" and _is_bare_list(below.node):
+            yield Run(child.first, below.end, _text(child.node), True)
+        elif len(children) == 2 and box.tag in _BRANCHES:
+            yield Run(box.first, box.end, _text(child.node), True)
+    if headings:
+        yield from _runs_under_headings(headings, box.end)
+    if labels:
+        yield from _runs_under_labels(labels, box)
+    if len(children) > 1 and (box.tag in _LISTS or _repeats_one_child(box)):
+        yield Run(box.first, box.end)
+
+
+def _runs_under_headings(headings: list[_Heading], end: int) -> Iterator[Run]:
+    """A heading stands over all that follows, up to the next of its level or a higher one."""
+    ends = dict.fromkeys(_HEADINGS.values(), end)
+    for first, level, text, is_link in reversed(headings):
+        yield Run(first, ends[level], text, is_link)
         ends.update((lower, first) for lower in ends if lower >= level)
-    for index in labels:  # A label stands over the like that follow it.
-        last = index
-        while last + 1 not in labels and [c.slot for c in children[last + 1 : last + 2]] == [
-            children[index].slot
-        ]:
-            last += 1
-        if last > index or _is_bare_list(children[index].node) or box.tag in _BRANCHES:
-            yield Run(children[index].first, children[last].end, labels[index])
-    if len(children) > 1:
-        held: Counter[int] = Counter()
-        for child in children:
-            held[child.slot] += child.end - child.first
-        slot, links = held.most_common(1)[0]
-        is_repeated = sum(child.slot == slot for child in children) > 1
-        if box.tag in _LISTS or (is_repeated and links >= 0.7 * (box.end - box.first)):
-            yield Run(box.first, box.end)
+
+
+def _runs_under_labels(labels: dict[int, str], box: _Box) -> Iterator[Run]:
+    """A label stands over the child after it, and over the like that follow up to the next."""
+    children = box.children
+    for index, label in labels.items():
+        first = children[index]
+        end = index + 1
+        while end < len(children) and end not in labels and children[end].slot == first.slot:
+            end += 1
+        if end > index + 1 or _is_bare_list(first.node) or box.tag in _BRANCHES:
+            yield Run(first.first, children[end - 1].end, label)
+
+
+def _repeats_one_child(box: _Box) -> bool:
+    """Whether most of its links are in children of one slot, as in a row of cards."""
+    held: Counter[int] = Counter()
+    for child in box.children:
+        held[child.slot] += child.end - child.first
+    slot, links = held.most_common(1)[0]
+    is_repeated = sum(child.slot == slot for child in box.children) > 1
+    return is_repeated and links >= _MOSTLY * (box.end - box.first)
 
 
 def _captions_before(child: _Box, sibling: _Box | None) -> tuple[list[tuple[int, str]], str]:
@@ -162,4 +193,6 @@ def _is_bare_list(node: LexborNode) -> bool:
 
 
 def _text(node: LexborNode) -> str:
-    return " ".join(node.text()[: 8 * _LONGEST].split())[:_LONGEST].strip(" #¶§\u200b")
+    """Without the sign of a permalink at either end. That of "C#" is none."""
+    text = " ".join(node.text()[: 8 * _LONGEST].split())[:_LONGEST]
+    return _PERMALINK.sub("", text).strip()

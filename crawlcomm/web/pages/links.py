@@ -6,15 +6,16 @@ from functools import lru_cache
 
 from selectolax.lexbor import LexborHTMLParser, LexborNode
 
+from crawlcomm.core.crawl import Place, Placement
 from crawlcomm.web.network import limits, urls
 from crawlcomm.web.network.charset import decode
-from crawlcomm.web.network.robots import PRODUCT, says_nofollow, says_noindex
 from crawlcomm.web.pages import actions, content, conventions, layout, nesting, places
 from crawlcomm.web.pages.elements import is_in_formula, is_inside, value, words
+from crawlcomm.web.pages.head import read_head
 from crawlcomm.web.pages.markup import Markup
 from crawlcomm.web.pages.selection import selected
 
-VERSION = 19
+VERSION = 20
 """Raise it when the same bytes would give another `Markup`, so that cached pages are read again."""
 
 UNSELECTED = "outside --select"
@@ -24,15 +25,16 @@ BUTTONS = "that submit a form"
 TOO_LONG = f"over {limits.URL_LENGTH:,} characters"
 
 _UNENDORSED = {"nofollow", "ugc", "sponsored"}
-_FILING = {"tag", "category", "author"}
-_REFRESH = re.compile(r"\s*(\d[\d.]*|\.[\d.]*)[\s;,]+(?:url\s*=\s*)?(.+)", re.I | re.S)
+_LABEL_RELATIONS = {"tag", "category", "author"}
 _PLAIN_PATH = re.compile(r"[\w./-]{1,200}")
 _FRAGMENT = re.compile(r"#[^/!]|#.*[?#]")
 _CURRENT = re.compile(r"(?<![a-z])(?<!not-)(?:active|current|selected)(?![a-z])")
+_ESCAPED_QUOTES = "\\'", '\\"'  # Markup that was escaped for a script, and is shown as it is.
 _NAVIGATION = "nav, [role=navigation]"
-_PROMPT_SECONDS = 10  # A later refresh is a page that is meant to be read, or a session timeout.
-_CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 _UNSEEN = re.compile(r"display\s*:\s*none|visibility\s*:\s*hidden", re.I)
+
+Anchors = list[tuple[str, LexborNode]]
+"""Link elements, each with its address."""
 
 
 class _Addresses:
@@ -81,89 +83,112 @@ def parse(
     if problem := nesting.excess(text):
         return Markup(problem=problem)
     document = LexborHTMLParser(text.encode("utf-8", "replace"))
-    elements = document.css("a[href], area[href], frame[src], iframe[src]")
+    elements = _link_elements(document)
     if len(elements) > limits.LINKS:
         return Markup(problem=f"over {limits.LINKS:,} links")
-    if document.tags("math"):
-        formulas = {node.mem_id for node in document.css("math [href]") if is_in_formula(node)}
-        elements = [node for node in elements if node.mem_id not in formulas]
     names = _Addresses(document, url, codec, routes)
     if len(names.base) > limits.URL_LENGTH:
         return Markup(problem=f"a <base> {TOO_LONG}")
 
-    metas = document.css("meta[content]")
-    robots = [value(m, "content") for m in metas if value(m, "name").lower() in ("robots", PRODUCT)]
-    closed = any(map(says_nofollow, robots))
+    head = read_head(document, refresh)
+    redirect = names.address(head.redirect)
+    if not (redirect or routes) and len(elements) <= 1:
+        redirect = names.address(content.scripted_move(document))
+    is_scripted = document.css_first("script") is not None
+    awaits_script = is_scripted and not routes and any(map(_is_empty, document.css(_NAVIGATION)))
+    document.strip_tags(["script", "style"])  # Their text is in no link's text and no caption.
+
     chosen = selected(document, select) if select else None
     anchors, skipped = _anchors(elements, names, chosen)
     everything = anchors if chosen is None else _anchors(elements, names, None)[0]
-    language = value(document.root, "lang")[:2].lower() if document.root else ""
-    entries = [each for each in anchors if _is_an_entry(url, language, *each)]
+    if chosen is None:
+        anchors = anchors + _anchors(head.relations, names, None)[0]
+    entries = _entries(url, head.language, anchors)
     arranged, signs = layout.arrange(entries)
-    in_sequence = document.css_first("link[rel=up], link[rel=next], link[rel=prev]") is not None
-    placed = places.place_links(url, entries, signs, arranged, in_sequence)
-    anchors = [each for each in anchors if each[0]]
-    links: dict[str, bool] = {}  # Each with whether some link to it is endorsed.
-    acting: dict[str, int] = {}
-    filed_under = []
-    random_links = []
-    for link, node in anchors:
-        attributes = node.attributes
-        label = node.text().strip()
-        relations = words(node, "rel") if "rel" in attributes else ()
-        if not links.get(link):
-            links[link] = not closed and _UNENDORSED.isdisjoint(relations)
-        if not _FILING.isdisjoint(relations):
-            filed_under.append(link)
-        sureness = actions.by_element(link, node, attributes, label)
-        # A button that a script works often stands on a link to its own page, or the home page.
-        if sureness and link != url and urls.target(link) != "/":
-            acting[link] = max(sureness, acting.get(link, 0))
-        if len(label) < 30 and not link.endswith(".html") and conventions.is_random_label(label):
-            random_links.append(link)
-
-    refreshes = [meta for meta in metas if value(meta, "http-equiv").lower() == "refresh"]
-    active = (value(meta, "content") for meta in refreshes if not is_inside(meta, "noscript"))
-    seconds, moved = _refresh([refresh, *active])
-    redirect = names.address(moved) if seconds <= _PROMPT_SECONDS else ""
-    if not (redirect or routes) and len(elements) <= 1:
-        redirect = names.address(content.scripted_move(document))
-    later = names.address(moved or _refresh([value(meta, "content") for meta in refreshes])[1])
+    placed = places.place_links(url, entries, signs, arranged, head.is_in_sequence)
+    marks = _Marks(url, anchors, placed)
+    later = names.address(head.refresh)
     if later and chosen is None and len(later) <= limits.URL_LENGTH:
-        links.setdefault(later, not closed)  # It leads somewhere, though it is no mere redirect.
+        marks.endorsed.setdefault(later, True)  # It leads somewhere, though it is no redirect.
 
-    own = (value(n, "href") for n in document.css("link[rel]") if "canonical" in words(n, "rel"))
-    title = _title(document)
-    followed = tuple(link for link, endorsed in links.items() if endorsed)
-    unfollowed = tuple(link for link, endorsed in links.items() if not endorsed)
-    numbers = {link: number for number, link in enumerate(followed + unfollowed)} | {"": -1}
+    followed = tuple(link for link, is_endorsed in marks.endorsed.items() if is_endorsed)
+    unfollowed = tuple(link for link, is_endorsed in marks.endorsed.items() if not is_endorsed)
+    all_links = followed + unfollowed
+    numbers = {link: number for number, link in enumerate(all_links)} | {"": -1}
     return Markup(
-        title=title,
-        links=followed,
-        nofollow_links=unfollowed,
+        title=head.title,
+        language=head.language,
+        links=() if head.is_nofollow else followed,
+        nofollow_links=all_links if head.is_nofollow else unfollowed,
+        closed=len(followed) if head.is_nofollow else 0,
         skipped=dict(skipped),
-        canonical=names.address(next(own, "")),
+        canonical=names.address(head.canonical),
         redirect="" if redirect == url else redirect,
-        scripted=(scripted := document.css_first("script") is not None),
-        awaits_script=scripted and not routes and any(map(_is_empty, document.css(_NAVIGATION))),
-        places=tuple(map(placed.get, followed + unfollowed)),
+        scripted=is_scripted,
+        awaits_script=awaits_script,
+        places=tuple(map(placed.get, all_links)),
         order=tuple(map(numbers.__getitem__, arranged.targets)),
         slots=tuple(arranged.slots),
         runs=tuple(arranged.runs),
-        noindex=any(map(says_noindex, robots)),
-        actions=acting,
-        filed_under=tuple(dict.fromkeys(filed_under)),
-        random_links=tuple(dict.fromkeys(random_links)),
+        noindex=head.is_noindex,
+        actions=marks.acting,
+        filed_under=tuple(marks.labels),
+        random_links=tuple(marks.random_links),
         # Last, since it takes the document apart.
         content=content.read(
-            document, url, title or "", {n.mem_id: to for to, n in everything if to}
+            document, url, head.title or "", {node.mem_id: to for to, node in everything if to}
         ),
     )
 
 
+class _Marks:
+    """What the links' own attributes and texts say of them.
+
+    Attributes:
+        endorsed: For each link, whether some element that leads there is not marked nofollow.
+        acting: The links that seem to change something, and how surely.
+        labels: Those marked as leading to a tag, a category or an author.
+    """
+
+    def __init__(self, url: str, anchors: Anchors, placed: dict[str, Placement]) -> None:
+        self.endorsed: dict[str, bool] = {}
+        self.acting: dict[str, int] = {}
+        self.labels: dict[str, None] = {}
+        self.random_links: dict[str, None] = {}
+        for link, node in anchors:
+            if link:
+                self._read(url, link, node)
+        for link, placement in placed.items():
+            if placement.place == Place.CONTINUATION:
+                self.endorsed[link] = True  # A later page is part of the list, and no citation.
+
+    def _read(self, url: str, link: str, node: LexborNode) -> None:
+        attributes = node.attributes
+        text = node.text().strip()
+        relations = words(node, "rel") if "rel" in attributes else ()
+        if not self.endorsed.get(link):
+            self.endorsed[link] = _UNENDORSED.isdisjoint(relations)
+        if not _LABEL_RELATIONS.isdisjoint(relations):
+            self.labels[link] = None
+        sureness = actions.by_element(link, node, attributes, text)
+        # A button that a script works often stands on a link to its own page, or the home page.
+        if sureness and link != url and urls.target(link) != "/":
+            self.acting[link] = max(sureness, self.acting.get(link, 0))
+        if len(text) < 30 and not link.endswith(".html") and conventions.is_random_label(text):
+            self.random_links[link] = None
+
+
+def _link_elements(document: LexborHTMLParser) -> list[LexborNode]:
+    elements = document.css("a[href], area[href], frame[src], iframe[src]")
+    if not document.tags("math"):
+        return elements
+    formulas = {node.mem_id for node in document.css("math [href]") if is_in_formula(node)}
+    return [node for node in elements if node.mem_id not in formulas]
+
+
 def _anchors(
     elements: list[LexborNode], names: _Addresses, chosen: set[int] | None
-) -> tuple[list[tuple[str, LexborNode]], Counter[str]]:
+) -> tuple[Anchors, Counter[str]]:
     """The link elements that count with their addresses, and how many references do not.
 
     An outline's entry for the page itself may have no address.
@@ -176,7 +201,7 @@ def _anchors(
         attributes = node.attributes
         written = (
             (attributes.get("href") or "")
-            if node.tag in ("a", "area")
+            if node.tag in ("a", "area", "link")
             else _framed(node, names.routes)
         )
         reference = names.reference(written.strip(" \t\n\r\f"))
@@ -199,11 +224,24 @@ def _anchors(
     return anchors, +skipped
 
 
-def _is_an_entry(url: str, language: str, link: str, node: LexborNode) -> bool:
-    """A translation is none, nor is a spot on the page itself. A route such as `#/a` is a page."""
-    if language and (node.attrs.get("hreflang") or language)[:2].lower() != language:
-        return False
-    return link != url or not _FRAGMENT.search(value(node, "href"))
+def _entries(url: str, language: str, anchors: Anchors) -> Anchors:
+    """The links that may be entries of a list.
+
+    A translation is none, nor is a spot on the page itself. A route such as `#/a` is a page.
+    """
+    languages = [_language(node) for _, node in anchors]
+    if not language and any(languages):
+        language = Counter(languages).most_common(1)[0][0]
+    return [
+        (link, node)
+        for (link, node), theirs in zip(anchors, languages, strict=True)
+        if theirs in ("", language) and (link != url or not _FRAGMENT.search(value(node, "href")))
+    ]
+
+
+def _language(anchor: LexborNode) -> str:
+    attributes = anchor.attrs
+    return (attributes.get("hreflang") or attributes.get("lang") or "")[:2].lower()
 
 
 def _is_marked_current(anchor: LexborNode) -> bool:
@@ -228,6 +266,8 @@ def _framed(node: LexborNode, is_rendered: bool) -> str:
 
 
 def _link(reference: str, base: str, codec: str, routes: bool) -> str:
+    if reference.startswith(_ESCAPED_QUOTES):
+        return MALFORMED
     whole = urls.absolute(reference, base, codec)
     link = urls.tidy(whole, routes) if whole else None
     if link is None:
@@ -238,19 +278,3 @@ def _link(reference: str, base: str, codec: str, routes: bool) -> str:
 
 
 _known_link = lru_cache(maxsize=2048)(_link)
-
-
-def _refresh(refreshes: list[str]) -> tuple[float, str]:
-    """The wait and the target of the first refresh that has a target."""
-    for refresh in refreshes:
-        if parts := _REFRESH.match(refresh):
-            reference = parts[2]
-            if reference[0] in "'\"":
-                reference = reference[1:].partition(reference[0])[0]
-            return float(parts[1].partition(".")[0] or 0), reference
-    return 0, ""
-
-
-def _title(document: LexborHTMLParser) -> str | None:
-    text = next((node.text() for node in document.tags("title") if not is_inside(node, "svg")), "")
-    return " ".join(_CONTROLS.sub(" ", text).split())[: limits.TITLE_LENGTH] or None

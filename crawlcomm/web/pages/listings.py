@@ -7,11 +7,12 @@ has no second page, and reading goes on from it to its first entry.
 import re
 from collections.abc import Sequence
 from itertools import islice
+from urllib.parse import unquote
 
 from selectolax.lexbor import LexborHTMLParser, LexborNode
 
 from crawlcomm.web.network import urls
-from crawlcomm.web.pages import conventions, vocabulary
+from crawlcomm.web.pages import conventions, paging, vocabulary
 from crawlcomm.web.pages.elements import ancestors, length, value
 from crawlcomm.web.pages.markup import ENTRIES, LINKS, PROSE, Page
 
@@ -25,6 +26,7 @@ _STAMP = re.compile(
     + _PRICE.pattern,
     re.X,
 )
+_DATE_PATH = re.compile(r"/(?:19|20)\d\d(?:/[01]?\d(?:/[0-3]?\d)?)?/?$")
 _HEADINGS = ("h1", "h2", "h3", "h4", "h5")
 _ROWS = "article", "li", "tr"
 _CONTROLS = "a", "option", "label", "button"
@@ -32,6 +34,8 @@ _FILED = re.compile(r"(?:posts?|articles?|entries|pages?)\b.{0,20}\b(?:tagged|fi
 _INTRODUCTION = 400
 """Characters of its own that a list may open with."""
 _FEW = 3
+_LINKS_A_CARD = 12
+"""An entry has a title, and at most this many links to its tags, its author and the like."""
 
 
 def is_listing(page: Page, filed_under: bool) -> bool:
@@ -45,9 +49,30 @@ def is_named_so(page: Page) -> bool:
     heading = page.markup.content.heading
     kind, colon, _ = heading.partition(":")
     return (
-        conventions.names_an_archive(page.url)
+        names_an_archive(page.url)
         or (bool(colon) and vocabulary.folded(kind) in vocabulary.TAXONOMIES)
         or _FILED.search(heading.lower()) is not None
+    )
+
+
+def names_an_archive(url: str) -> bool:
+    """Whether it reads like that of a tag, a category, an author or a date."""
+    first = paging.list_address(url)
+    above, last = ["", "", *conventions.segments(first)][-2:]
+    if vocabulary.folded(last) in vocabulary.INDEXES:
+        return True
+    names = [unquote(last).partition(":")[0]] if ":" in unquote(last) else []
+    if not (
+        last.isdigit() and vocabulary.folded(above).startswith("archiv")
+    ):  # That is a post's number.
+        names.append(above)
+    query = conventions.pairs(first)
+    if len(query) == 1 or any(conventions.COMMAND_KEY.fullmatch(key) for key, _ in query):
+        names += [key for key, _ in query]
+    names += [unquote(value).partition(":")[0] for _, value in query if ":" in unquote(value)]
+    return bool(
+        vocabulary.TAXONOMIES.intersection(map(vocabulary.folded, names))
+        or (_DATE_PATH.search(urls.path(first)) and not query)
     )
 
 
@@ -55,7 +80,7 @@ def onward_links(document: LexborHTMLParser, links: dict[int, str]) -> tuple[set
     """Those marked as the next page to read, and those to numbered pages of some list."""
     marked = document.css("a[rel~=next], a[class*=next], [class*=next] > a")
     following = {links[node.mem_id] for node in marked if node.mem_id in links}
-    return following, list(filter(conventions.is_paged, dict.fromkeys(links.values())))
+    return following, list(filter(paging.has_page_number, dict.fromkeys(links.values())))
 
 
 def shape(
@@ -71,32 +96,55 @@ def shape(
     `size` is how much text `main` holds, and `prose` how much of that is outside links.
     """
     following, numbered = onward
-    home = urls.origin(url) + "/"
-    own = conventions.unpaged(url)
-    anchors = [(link, node) for link, node in anchors if link != url and link.startswith(home)]
+    root = urls.origin(url) + "/"
+    anchors = [(link, node) for link, node in anchors if link != url and link.startswith(root)]
     listed = {link for link, _ in anchors}.difference(numbered)
     if not listed:
         return ""
-    has_headings = main.css_first(", ".join(_HEADINGS[1:])) is not None
-    titles = {link for link, node in anchors * has_headings if link in listed and _is_a_title(node)}
-    is_prose = prose > max(_INTRODUCTION, size // 2)
-    if is_prose and not titles:
-        return "" if following & listed else PROSE
-    entries = len(titles) if len(titles) > max(1, len(listed) / 12) else len(listed)
-    stamps = len(main.css("time, [itemprop=price]"))
-    stamps = stamps or len((_STAMP if titles else _PRICE).findall(main.text(separator=" ")))
-    paged = conventions.is_paged(url) or any(conventions.unpaged(to) == own for to in numbered)
-    is_feed = stamps >= 2 and 2 * stamps > entries
+    reads_on = not following.isdisjoint(listed)  # As a chapter does, to its first entry.
+    titles = _linked_titles(main, anchors) & listed
+    if prose > max(_INTRODUCTION, size // 2) and not titles:
+        return "" if reads_on else PROSE
+    has_titled_entries = len(titles) > max(1, len(listed) / _LINKS_A_CARD)
+    entries = len(titles) if has_titled_entries else len(listed)
+    stamps = _count_dates_and_prices(main, counts_dates=bool(titles))
+    is_feed = stamps >= 2 and stamps > entries / 2
+    is_front_page = is_feed and stamps >= _FEW and paging.list_address(url) == root
+    if is_front_page or _is_a_directory(listed, size, prose):
+        return ENTRIES
     first = next(node for link, node in anchors if link in (titles or listed))
-    some = sorted(listed)[:20] if prose < min(_INTRODUCTION, 0.7 * size) else []
-    is_directory = sum(map(conventions.names_an_archive, some)) >= max(2 * _FEW, 0.8 * len(some))
-    if is_directory or (is_feed and stamps >= _FEW and own == home):
-        return ENTRIES
     if not _only_introduces(main, first):
-        return "" if following & listed else PROSE
-    if is_feed or (paged and (stamps or len(titles) > 1 or (entries >= _FEW and 2 * prose < size))):
+        return "" if reads_on else PROSE
+    looks_like_entries = stamps or len(titles) > 1 or (entries >= _FEW and prose < size / 2)
+    if is_feed or (looks_like_entries and _is_paginated(url, numbered)):
         return ENTRIES
-    return "" if following & listed else LINKS
+    return "" if reads_on else LINKS
+
+
+def _linked_titles(main: LexborNode, anchors: Anchors) -> set[str]:
+    if main.css_first(", ".join(_HEADINGS[1:])) is None:
+        return set()
+    return {link for link, node in anchors if _is_a_title(node)}
+
+
+def _count_dates_and_prices(main: LexborNode, counts_dates: bool) -> int:
+    """Those that are marked up, or else those in the text."""
+    if marked := main.css("time, [itemprop=price]"):
+        return len(marked)
+    pattern = _STAMP if counts_dates else _PRICE
+    return len(pattern.findall(main.text(separator=" ")))
+
+
+def _is_a_directory(listed: set[str], size: int, prose: int) -> bool:
+    """Whether it is next to nothing but links to tags, categories, authors or dates."""
+    if prose >= min(_INTRODUCTION, 0.7 * size):
+        return False
+    sample = sorted(listed)[:20]
+    return sum(map(names_an_archive, sample)) >= max(2 * _FEW, 0.8 * len(sample))
+
+
+def _is_paginated(url: str, numbered: list[str]) -> bool:
+    return paging.has_page_number(url) or any(paging.is_same_list(url, to) for to in numbered)
 
 
 def _is_a_title(anchor: LexborNode) -> bool:

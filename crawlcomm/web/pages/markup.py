@@ -73,6 +73,9 @@ class Markup:
     """The links marked as leading to a tag, a category or an author."""
     random_links: tuple[str, ...] = ()
     content: Content = field(default_factory=Content)
+    language: str = ""
+    closed: int = 0
+    """How many of the first `nofollow_links` are such only by the page's `<meta name=robots>`."""
 
     def __post_init__(self) -> None:
         """The cache gives lists back. Menus repeat on every page, so each entry is held once."""

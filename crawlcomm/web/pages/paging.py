@@ -1,66 +1,128 @@
-"""Whether a link leads to another page of the list that its own page shows."""
+"""What addresses and link texts say of pagination. This is the one place that reads those signs.
+
+They say what to try first. Whether a page does continue a list shows once it has been read.
+"""
 
 import re
+from collections import Counter
 from functools import lru_cache
 
-from selectolax.lexbor import LexborNode
-
+from crawlcomm.web.network import urls
 from crawlcomm.web.pages import conventions
 
-_MIRRORED = re.compile(r"/index[\da-f]{4}$")  # As HTTrack names a page with a query.
-_WORDS = "/index", "page", "seite", "pagina"
-_WORD = 2
+_PAGE_KEY = re.compile(r"(?:.*[_-])?(?:page|paged|pg|pagenum|seite|pagina|start|offset)", re.I)
+_PAGE_PATH = re.compile(
+    r"/(?:(?:page|seite|pagina)[/:_-]?\d+(?:/|/index\.html?|\.html?)?|index[_-]?\d+\.html?)$", re.I
+)
+_FIRST_PAGE = re.compile(r"(?:page|paged|pg)[=/]1/?(?:&|$)|(?:start|offset)=0(?:&|$)")
 _CURSOR = re.compile(r"from|until|after|before|cursor|-max$|^skip$", re.I)
+_ENDING = re.compile(r"(?:/index(?:[\da-f]{4})?)?(?:\.html?)?/?$")  # HTTrack adds four digits.
+_PAGE_WORD = re.compile(r"(?:/index|page|seite|pagina)[/_:-]*\d+$")
+_ADDED_PAIR = re.compile(r"(?:/?(?:index)?(?:\.html?)?)(?:[?&@;]|%3F)[\w-]+=\d+(?:\.html)?")
+_NUMBER = re.compile(r"\d+")
 
 
-def is_other_page(url: str, link: str, node: LexborNode, is_step: bool) -> bool:
-    """`is_step` is whether the link is marked as leading to the next or the previous page."""
-    (own, is_numbered) = _parts(url)
-    (other, has_number) = _parts(link)
-    if own != other:
-        return _has_cursor(link) and _words(url) <= _words(link)
-    has_query = "=" in url or "=" in link  # Pages that are named by a query all have one stem.
-    if (has_query or _WORD in (is_numbered, has_number)) and any(
-        map(conventions.is_paged, (url, link))
-    ):
-        return conventions.same_list(url, link) or "?" not in url + link
+@lru_cache(maxsize=2048)
+def has_page_number(url: str) -> bool:
+    """As `/news/page/2/` and `/news?offset=20` have."""
+    in_query = any(_is_page_number(key, value) for key, value in conventions.pairs(url))
+    return in_query or _PAGE_PATH.search(urls.path(url)) is not None
+
+
+@lru_cache(maxsize=2048)
+def list_address(url: str) -> str:
+    """What all pages of one list share. It is not an address to request."""
+    url = conventions.as_served(url)
+    query = conventions.pairs(conventions.unarranged(url))
+    kept = [(key, value) for key, value in query if not _is_page_number(key, value)]
+    path = urls.without_index(urls.origin(url) + _PAGE_PATH.sub("/", urls.path(url)))
+    folder = urls.origin(url) + path.removesuffix(".html").rstrip("/") + "/"
+    return conventions.with_query(folder, kept) + urls.route(conventions.before_query(url))
+
+
+def is_same_list(url: str, other: str) -> bool:
+    return list_address(url) == list_address(other)
+
+
+def is_later_page(url: str, first: str) -> bool:
+    """Whether the address alone says that `url` is the second or a later page of `first`."""
+    if not has_page_number(url) or _FIRST_PAGE.search(url):
+        return False
+    return not has_page_number(first) and is_same_list(url, first)
+
+
+def adds_a_number(url: str, first: str) -> bool:
+    """Whether `url` goes on from `first` with a number, as a later page may."""
+    stem = conventions.before_query(first).removesuffix(".html").rstrip("/")
+    if not url.startswith(stem):
+        return False
+    return bool(Counter(_NUMBER.findall(url)) - Counter(_NUMBER.findall(first)))
+
+
+def is_other_page(url: str, link: str, text: str, is_step: bool) -> bool:
+    """Whether a link seems to lead to another page of the list that its own page shows.
+
+    `is_step` is whether it is marked as leading to the next or the previous page.
+    """
     if _has_cursor(link):
-        return _words(url) <= _words(link)
-    if has_query:
-        return len(conventions.pairs(link)) > bool(conventions.pairs(url)) and _is_bare(node.text())
-    # From `news.html` to `news2.html`, but from chapter 1 to chapter 2 only by a number.
-    text = node.text().strip()
-    return text.isdigit() if is_numbered and has_number else is_step or _is_bare(text)
+        return _list_words(url) <= _list_words(link)
+    is_numbered = has_page_number(link) or has_page_number(url)
+    if is_numbered and is_same_list(url, link):
+        return True
+    if not (is_step or is_bare(text)):
+        return False
+    if has_page_number(link) and is_bare(text) and urls.site(link) == urls.site(url):
+        return True  # A mirror may have renamed the list's pages.
+    if _is_numbered_alike(url, link):  # An arrow leads as well from chapter 1 to chapter 2.
+        is_an_id = "=" in link and len(_NUMBER.findall(urls.target(link))) == 1  # As in `?p=8`.
+        return text.isdecimal() and not is_an_id
+    return _goes_on_from(link, url) or _goes_on_from(url, link)
 
 
-def _is_bare(text: str) -> bool:
+def ends_in_a_number(url: str) -> bool:
+    return _stem(url) != _ENDING.sub("", url)
+
+
+def differs_in_number(url: str, link: str) -> bool:
+    """Whether two addresses without a query are the same but for a number at the end."""
+    return "=" not in url + link and _stem(url) == _stem(link)
+
+
+def _is_page_number(key: str, value: str) -> bool:
+    return value.isdigit() and _PAGE_KEY.fullmatch(key) is not None
+
+
+def is_bare(text: str) -> bool:
     """A number or an arrow."""
-    return bool(text.strip()) and not any(map(str.isalpha, text))
+    return bool(text) and not any(map(str.isalpha, text))
 
 
-def stem(url: str) -> str:
-    """An address without its query and any number at its end."""
-    return _parts(url)[0]
+def _is_numbered_alike(url: str, link: str) -> bool:
+    return _NUMBER.sub("0", url) == _NUMBER.sub("0", link)
+
+
+def _goes_on_from(later: str, first: str) -> bool:
+    """As `news2.html` does from `news.html`, and `list?id=4&n=30` from `list?id=4`."""
+    stem = _ENDING.sub("", first)
+    if "=" in later:
+        return later.startswith(stem) and _ADDED_PAIR.fullmatch(later, len(stem)) is not None
+    return _stem(later) == stem
 
 
 @lru_cache(maxsize=4096)
-def _parts(url: str) -> tuple[str, int]:
-    """Its stem, and whether a number followed that: `_WORD` if it came after a word for a page."""
-    path = conventions.before_query(url) if "=" in url else url
-    path = path.removesuffix(".html").removesuffix(".htm").removesuffix("/index").rstrip("/")
-    head = (_MIRRORED.sub("", path) if "/index" in path else path).rstrip("0123456789")
-    if head == path or path.count("/") < 3:
-        return path, 0
-    head = head.rstrip("/_:-")
-    word = next((word for word in _WORDS if head.endswith(word)), "")
-    return head.removesuffix(word).rstrip("/_-"), _WORD if word else 1
+def _stem(url: str) -> str:
+    """An address without the number at its end, and without any word for a page before that."""
+    path = _ENDING.sub("", url)
+    if not path[-1].isdigit() or path.count("/") < 3:
+        return path
+    return _PAGE_WORD.sub("", path).rstrip("0123456789").rstrip("/_:-")
 
 
 def _has_cursor(url: str) -> bool:
     return "=" in url and any(_CURSOR.search(key) for key, _ in conventions.pairs(url))
 
 
-def _words(url: str) -> set[str]:
+def _list_words(url: str) -> set[str]:
     """What names a list, be it in the path or in the query."""
     named = [value for key, value in conventions.pairs(url) if not _CURSOR.search(key)]
     return {*named, *conventions.segments(url)[-1:]} - {"index"}

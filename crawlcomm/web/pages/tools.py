@@ -10,7 +10,7 @@ from typing import Any
 from urllib.parse import unquote_plus
 
 from crawlcomm.web.network import urls
-from crawlcomm.web.pages import conventions, vocabulary
+from crawlcomm.web.pages import conventions, listings, vocabulary
 from crawlcomm.web.pages.markup import FORM, LOGIN, Page
 from crawlcomm.web.pages.traps import describes_a_file
 
@@ -57,7 +57,8 @@ class ToolPages:
 
     def see(self, page: Page, links: Iterable[str], is_listing: bool) -> None:
         """Learn from the links of a page that is no tool."""
-        self._pages += not is_listing
+        if not is_listing:
+            self._pages += 1
         self._random.update(page.markup.random_links)
         hung = set()
         name = _own_name(page.url)
@@ -124,7 +125,7 @@ class ToolPages:
             return LOGINS
         if is_listing and name not in vocabulary.SHOPPING:
             closed = markup.noindex and not markup.links and any(start.links for start in starts)
-            return NOINDEX if closed and not conventions.names_an_archive(page.url) else None
+            return NOINDEX if closed and not listings.names_an_archive(page.url) else None
         if markup.noindex and not any(start.noindex for start in starts):
             return NOINDEX
         if _is_a_view(page) and not any(map(_is_a_view, self._starts)):

@@ -22,9 +22,11 @@ Archives = str | os.PathLike[str] | Iterable[str | os.PathLike[str]] | None
 class Source:
     """A `ReplySource`: the network or an archive, with or without a browser in front."""
 
-    def __init__(self, supplier: Supplier, renderer: Renderer | None) -> None:
+    def __init__(self, supplier: Supplier, renderer: Renderer | None, is_folder: bool) -> None:
         self.supplier = supplier
         self.renderer = renderer
+        self.is_folder = is_folder
+        """Whether the pages are files on disk, so that no server is asked for them."""
         self.read: set[str] = set()
         """The addresses that gave a reply."""
         self.refused: dict[str, str] = {}
@@ -88,14 +90,16 @@ def open_source(access: Access, settings: Settings) -> tuple[Source, Cache]:
         raise UsageError("--archive sends no request, so it cannot go with --refresh")
     cache = open_cache(settings)
     was_rendered = False
+    is_folder = False
     supplier: Supplier
     if settings.archive:
         from crawlcomm.web.archive.source import Archive
 
         supplier = archive = Archive(settings.archive, access, cache, settings.warn)
         was_rendered = archive.is_rendered
+        is_folder = archive.is_folder
     else:
         supplier = connect(access, cache, settings, TimingPacer if settings.render else Pacer)
     browser = Browser(settings.timeout, settings.warn) if settings.render else None
     renderer = Renderer(supplier, access, browser) if browser or was_rendered else None
-    return Source(supplier, renderer), cache
+    return Source(supplier, renderer, is_folder), cache

@@ -2,6 +2,7 @@
 
 from crawlcomm.auto.lists.group import Group
 from crawlcomm.auto.lists.kinds.archive import Archive
+from crawlcomm.auto.lists.kinds.bare_label import BareLabel
 from crawlcomm.auto.lists.kinds.branch import Branch
 from crawlcomm.auto.lists.kinds.chapter import Chapter
 from crawlcomm.auto.lists.kinds.folder import Folder
@@ -12,6 +13,7 @@ KINDS: tuple[type[Group], ...] = (
     Archive,
     Chapter,
     Index,
+    BareLabel,
     Folder,
 )
 """Where two kinds explain the same list of links, the first that passes its check is kept."""

@@ -1,13 +1,13 @@
 """A branch of an outline that the pages themselves show, as a manual's sidebar does."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from itertools import pairwise
 
 from crawlcomm.auto.lists import limits
 from crawlcomm.auto.lists.addresses import Keys
 from crawlcomm.auto.lists.evidence import Evidence
 from crawlcomm.auto.lists.group import Chain, Group, Part, merged
-from crawlcomm.auto.lists.kinds.outline import nested_runs
+from crawlcomm.auto.lists.kinds.outline import Folding, nested_runs
 from crawlcomm.auto.lists.names import caption_name, folder_name, shared_folder
 from crawlcomm.auto.lists.page import SitePage, shape_of
 from crawlcomm.auto.lists.site import Site
@@ -24,13 +24,20 @@ class Branch(Group):
     """
 
     def __init__(
-        self, site: Site, start: SitePage, page: SitePage, run: Run, inner: Run | None
+        self,
+        site: Site,
+        start: SitePage,
+        page: SitePage,
+        run: Run,
+        inner: Run | None,
+        folding: Folding,
     ) -> None:
         """`run` is on `page`, and `inner` is the branch within it that is unfolded there."""
         super().__init__(site, start, start, run.caption)
         self.entries = page.entries(run)
         self.head = page.links[run.first] if run.is_headed else ""
         self.outer: Branch | None = None
+        self._folding = folding
         unfolded = range(inner.first + 1, inner.end) if inner else ()
         top = [at for at in range(run.first, run.end) if at not in unfolded and page.links[at]]
         self._top_entries = {page.links[at]: None for at in top}
@@ -66,8 +73,9 @@ class Branch(Group):
     ) -> list["Branch"]:
         """The branches from the tightest that passes its check, up to the next that fails."""
         chain: list[Branch] = []
+        folding = Folding(page, runs[-1])
         for run, inner in zip(runs, [None, *runs], strict=False):
-            branch = cls(site, start, page, run, inner)
+            branch = cls(site, start, page, run, inner, folding)
             if (page is start or branch.agrees(start)) and branch.check():
                 chain.append(branch)
             elif chain:
@@ -96,6 +104,8 @@ class Branch(Group):
     def agrees(self, page: SitePage) -> bool:
         if page not in self._copies:
             self._copies[page] = self._copy_on(page)
+            if self._copies[page]:
+                self._folding.compare(page)
         return bool(self._copies[page])
 
     @property
@@ -113,6 +123,21 @@ class Branch(Group):
         return f"{pages} of {what}; {self.all_or_most} show it in their navigation."
 
     @property
+    def identity(self) -> Hashable:
+        """Its holder is whichever member it was found from."""
+        return Branch, self.caption, self.head or next(iter(self.entries))
+
+    @property
+    def is_menu(self) -> bool:
+        """Most of its entries that were read are listings, or it is all of the home page's menu."""
+        if len(self.listings) > len(self.members):
+            return True
+        return self.is_root and any(map(self.site.is_home, self._pages_showing_it()))
+
+    def _pages_showing_it(self) -> list[SitePage]:
+        return [page for page, copy in self._copies.items() if copy]
+
+    @property
     def may_stand_in(self) -> bool:
         """A few links to each other, with no caption, are no list."""
         return bool(self.caption)
@@ -122,7 +147,6 @@ class Branch(Group):
         if not self.agreed[page] and page.keys.isdisjoint(self.guessed):
             copies = (self._copies | self._first_copy).values()
             if sum(not page.keys.isdisjoint(copy) for copy in copies) <= 1:
-                del self.agreed[page]
                 self.entries = {link: None for link in self.entries if link not in page.keys}
                 return False
         return super().keeps(page)
@@ -135,6 +159,12 @@ class Branch(Group):
         for run in reversed(member.own_runs()):
             if run.caption and member.entries(run).keys() < copy:
                 self.entries = merged(self.entries, member.entries(run))
+
+    def must_read(self, link: str) -> bool:
+        """In an outline that folds, an entry may hide others if like entries head branches."""
+        if super().must_read(link) or link == self.head:
+            return True
+        return self._folding.may_hide_others(link)
 
     def find_more(self) -> bool:
         """A few pages beyond a whole outline show whether the site has others."""
@@ -166,14 +196,16 @@ class Branch(Group):
     def parts(self) -> list[Part]:
         found: dict[tuple[str, str], Keys] = {}
         for page in self.members:
-            for run in page.own_runs():
+            for run in page.runs if self.site.is_quick else page.own_runs():
                 entries = page.entries(run)
                 if run.caption and entries.keys() < self.entries.keys():
                     found.setdefault((run.caption, next(iter(entries))), {}).update(entries)
-        return [
-            (caption, [p for p in filter(None, map(self.site.get, links)) if p in self.members])
-            for (caption, _), links in found.items()
-        ]
+        inside = set(self.page_keys())
+        parts = []
+        for (caption, _), links in found.items():
+            keys = map(self.site.own_key, links)
+            parts.append((caption, [key for key in keys if key in inside]))
+        return parts
 
     def _has_an_outline(self, page: SitePage) -> bool:
         """Whether it has links where the start has this branch."""

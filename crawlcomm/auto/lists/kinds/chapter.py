@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from crawlcomm.auto.lists import limits
-from crawlcomm.auto.lists.addresses import folder_of, is_below
+from crawlcomm.auto.lists.addresses import folder_of, is_below, is_folder_address
 from crawlcomm.auto.lists.evidence import Evidence
 from crawlcomm.auto.lists.group import Chain, Group, Part, merged
 from crawlcomm.auto.lists.kinds.index import Index
+from crawlcomm.auto.lists.label import Label
 from crawlcomm.auto.lists.mentions import Mention
 from crawlcomm.auto.lists.names import page_name
 from crawlcomm.auto.lists.page import SitePage, shape_of
@@ -16,6 +17,10 @@ from crawlcomm.auto.lists.topics import is_a_topic
 from crawlcomm.core.crawl import Place
 
 _SEPARATORS = "/.-"  # As in guide/intro, scipy.sparse and ch15-01.
+
+
+_Form = tuple[int, bool]
+"""The depth of an address and whether it is a folder's, by which index pages differ from leaves."""
 
 
 class _Sublist(NamedTuple):
@@ -45,6 +50,9 @@ class Chapter(Group):
         self._evidence = self._evidence_of_a_parent()
         self._sublists: deque[_Sublist] = deque()
         self._credit = Counter({shape_of(mention.slot): limits.SUBLIST_CREDIT})
+        self._in_sublists: set[str] = set()
+        self._read_of_form: Counter[_Form] = Counter()
+        self._forms_with_sublists: set[_Form] = set()
         self.add(self.holder)
         self.add(self.start)
 
@@ -67,7 +75,12 @@ class Chapter(Group):
 
     @property
     def evidence(self) -> Evidence:
-        return Evidence.NONE if self.site.is_home(self.holder) else self._evidence
+        """Where pages elsewhere link up to other pages, the link is a label, as a tag's is."""
+        if self.site.is_home(self.holder):
+            return Evidence.NONE
+        if self._evidence == Evidence.MENTION and Label(self, self.holder.keys).is_telling():
+            return Evidence.LISTING
+        return self._evidence
 
     def agrees(self, page: SitePage) -> bool:
         return self.parent_of(page) is not None
@@ -109,27 +122,49 @@ class Chapter(Group):
                 seen.add(parent)
                 parent = parents[parent]
         return [
-            (self.holder.placement_to(head).text or pages[1].placement_to(head).text, pages)
+            (
+                self.holder.placement_to(head).text or pages[1].placement_to(head).text,
+                [page.key for page in pages],
+            )
             for head, pages in below.items()
         ]
 
     def learn_from(self, member: SitePage) -> None:
+        """Any list that a member has and its peers lack may be of the pages below it."""
+        self._read_of_form[self._form(member.key)] += 1
+        peer = self.start if member is self.holder else self.holder
+        own = member.own_slots(peer)
         for slot, links in member.by_slot.items():
-            listed = [n for n in links if member.lists(n) or is_below(n, member.key, _SEPARATORS)]
+            listed = [link for link in links if _may_be_below(link, member, slot in own)]
             if listed and shape_of(slot) not in self.label_shapes:
                 self._sublists.append(_Sublist(member, shape_of(slot), listed))
 
     def find_more(self) -> bool:
         """Take the next list on a member of which at least half the entries read agree."""
         while self._sublists:
-            sublist = self._sublists.popleft()
+            sublist = self._sublists[0]
             new = [link for link in sublist.links if link not in self.entries]
             sample = self._sample(new, sublist.shape)
+            self._sublists.popleft()
             if sample and sum(map(self.agrees, sample)) >= len(sample) / 2:
                 self.entries = merged(self.entries, [sublist.member.key, *sublist.links])
-                self.guessed.update(link for link in new if not is_below(link, self.head))
+                self._in_sublists.update(link for link in new if not is_below(link, self.head))
+                if sublist.member is not self.holder:
+                    self._forms_with_sublists.add(self._form(sublist.member.key))
                 return True
         return False
+
+    def is_listed(self, link: str) -> bool:
+        return super().is_listed(link) and link not in self._in_sublists
+
+    def must_read(self, link: str) -> bool:
+        """An entry may list further pages, unless a few of its form turned out to be leaves."""
+        form = self._form(link)
+        is_sampled = self._read_of_form[form] >= limits.QUICK_SAMPLE
+        return super().must_read(link) or form in self._forms_with_sublists or not is_sampled
+
+    def _form(self, link: str) -> _Form:
+        return link.count("/"), is_folder_address(self.site.urls.get(link, ""))
 
     def enclose(self, inner: Group) -> None:
         self._evidence = min(self._evidence, max(inner.evidence, Evidence.MENTION))
@@ -178,6 +213,13 @@ class Chapter(Group):
             and inside >= limits.FOLDER_SHARE * known
             and known < limits.ROOT_SHARE * len(self.site.urls)
         )
+
+
+def _may_be_below(link: str, member: SitePage, is_own_slot: bool) -> bool:
+    """A page's own table of contents may be marked as navigation, as the site's menus are."""
+    if member.lists(link) or is_below(link, member.key, _SEPARATORS):
+        return True
+    return is_own_slot and member.place(link) in (Place.MENU, Place.OUTLINE)
 
 
 def _is_marked_above(start: SitePage, holder: SitePage) -> bool:

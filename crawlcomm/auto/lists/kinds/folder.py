@@ -61,6 +61,10 @@ class Folder(Group):
             return "No list of the site holds the start, so this rests on addresses."
         return super().weakness()
 
+    def must_read(self, link: str) -> bool:
+        """Only its pages' links show what else it holds."""
+        return True
+
     def find_more(self) -> bool:
         count = len(self.entries)
         links = self.site.urls

@@ -93,13 +93,12 @@ class Index(Paginated):
             return f"{pages} listed under that caption on {super().name}."
         return f"{pages} listed on that page."
 
-    def read_on(self, size: float = inf, members: float = inf) -> None:
+    def read_on(self, size: float = inf, members: float = inf, queries: float = inf) -> None:
         """Its pages show whether it is the whole site, before its entries are paid for."""
         if self._later_pages and len(self.listings) < 2 * limits.PAGES_TO_FIND_START:
             self.find_more()
         else:
-            self._find_start()
-            super().read_on(size, members)
+            super().read_on(size, members, queries)
 
     def _gives_each_one_place(self, listed: set[str]) -> bool:
         """An index that the start links to does, where news mentions a page here and there."""
@@ -115,6 +114,7 @@ class Index(Paginated):
         holder = self.holder
         self.caption = run.caption
         self._later_pages = {}
+        self._page_numbers = set()
         self.entries = holder.entries(run, shape_of(self.slot))
         if run.is_headed:
             links = holder.entries(run)

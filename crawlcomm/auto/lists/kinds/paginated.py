@@ -1,18 +1,23 @@
-"""A list in one slot of a listing, which may go on over later pages."""
+"""A list on a listing, which may go on over later pages."""
 
 from itertools import islice
+from math import gcd
 
 from crawlcomm.auto.lists import limits
 from crawlcomm.auto.lists.addresses import Keys, address_pattern
-from crawlcomm.auto.lists.group import Group
+from crawlcomm.auto.lists.group import Group, Shortfall
 from crawlcomm.auto.lists.names import page_name
 from crawlcomm.auto.lists.page import SitePage, shape_of
 from crawlcomm.auto.lists.site import Site
 from crawlcomm.auto.lists.topics import is_a_topic
+from crawlcomm.core.crawl import Place
 
 
 class Paginated(Group):
-    """What an archive and an index have in common."""
+    """What an archive and an index have in common.
+
+    An entry in the list's own `slot` is taken on the site's word, and any other must agree.
+    """
 
     has_index_page = True
 
@@ -20,10 +25,14 @@ class Paginated(Group):
         super().__init__(site, start, holder)
         self.slot = slot
         self.is_topic = is_a_topic(holder, start)
-        self._later_pages: Keys = {}
+        self._card_shapes: set[int] = set()
+        self._later_pages: dict[str, bool] = {}  # Each with whether it is marked as pagination.
+        self._dead_pages: Keys = {}
+        self._page_numbers: set[int] = set()
         self._in_slot: set[str] = set()
         self._repeats = 0
-        self._add_page(holder)
+        self._add_page(holder, is_trusted=True)
+        self._page_size = len(self.entries)
 
     @property
     def name(self) -> str:
@@ -33,69 +42,100 @@ class Paginated(Group):
     def lists_start(self) -> bool:
         return self.start is self.holder or not self.start.keys.isdisjoint(self.entries)
 
+    def is_listed(self, link: str) -> bool:
+        return link in self._in_slot
+
     @property
     def is_open(self) -> bool:
         return bool(self._later_pages)
 
     @property
     def likely_size(self) -> int:
-        """Going by the highest number in its pagination."""
-        if not self._later_pages:
-            return self.size
-        texts = [self.holder.placement(link).text for link in self.holder.pagination]
-        numbers = [int(text[:4]) for text in texts if text.isdecimal()]
-        pages = max([*numbers, 2 * len(self.listings)])
-        return self.size * pages // len(self.listings)
+        """Going by its pagination, while pages of it are unread."""
+        if self._later_pages:
+            return max(self._size_by_pagination(), 2 * self.size)
+        return max(self._size_by_pagination(), self.size) if self._lacks_pages() else self.size
+
+    def shortfall(self) -> Shortfall | None:
+        if not self._lacks_pages():
+            return None
+        return Shortfall("later pages of the list could not be read", self._size_by_pagination())
+
+    def must_read(self, link: str) -> bool:
+        return super().must_read(link) or not self.is_listed(link)
 
     def find_more(self) -> bool:
         """Read the next few of its later pages."""
         batch = list(islice(self._later_pages, limits.PAGINATION_BATCH))
-        for page in self.site.read(batch):
-            if page not in self.listings and page not in self.members:
-                self._add_page(page)
+        self.site.read(batch)
         for link in batch:
-            del self._later_pages[link]
+            is_marked = self._later_pages.pop(link)
+            page = self.site.get(link)
+            if page is None and is_marked:
+                self._dead_pages[link] = None
+            elif page and self._continues_on(page):
+                self._add_page(page, is_trusted=is_marked)
         return bool(batch)
 
     def fill_gaps(self) -> bool:
         return False
 
     def keeps(self, page: SitePage) -> bool:
-        """An entry in the list's own slot is taken on trust, and any other must agree."""
         if not self.agreed[page]:
-            if page.keys.isdisjoint(self._in_slot):
-                del self.agreed[page]
-                return False
-        elif not page.is_named_as_archive and page not in self.listings:
+            return any(map(self.is_listed, page.keys)) and super().keeps(page)
+        if not page.is_named_as_archive and page not in self.listings:
             page.is_listing = False  # Alone it may look like one, but it is filed as the start is.
         return super().keeps(page)
 
-    def _find_start(self) -> None:
-        """Turn pages until the start is listed, in case it is on none of them."""
-        while not self.lists_start and len(self.listings) < limits.PAGES_TO_FIND_START:
-            if not self.find_more():
-                return
+    def _continues_on(self, page: SitePage) -> bool:
+        """Whether a page shows entries as the holder does, whatever its address looks like."""
+        is_new = page not in self.listings and page not in self.members
+        return is_new and bool(self._entries_on(page))
 
-    def _add_page(self, page: SitePage) -> None:
-        self._in_slot.update(page.by_slot.get(self.slot, ()))
+    def _add_page(self, page: SitePage, is_trusted: bool) -> None:
+        """A page that is not trusted may be of another list, so its entries must agree."""
         listed = self._entries_on(page)
+        new = [link for link in listed if link not in self.entries]
         self.listings.append(page)
-        if new := [link for link in listed if link not in self.entries]:
+        self.entries.update(dict.fromkeys(new))
+        if is_trusted:
+            self._in_slot.update(page.by_slot.get(self.slot, ()))
+        if new:
             self._repeats += len(listed) - len(new)
-            self.entries.update(dict.fromkeys(new))
-            for link in page.pagination:
-                if self.site.get(link) not in self.listings:
-                    self._later_pages[link] = None
+            self._note_pagination(page, is_trusted)
+
+    def _note_pagination(self, page: SitePage, is_trusted: bool) -> None:
+        for link in page.pagination:
+            place, text, _ = page.placement(link)
+            if text.isdecimal():
+                self._page_numbers.add(int(text))
+            if not self.site.was_asked(link) or self.site.get(link) not in self.listings:
+                self._later_pages[link] = is_trusted and place == Place.CONTINUATION
 
     def _entries_on(self, page: SitePage) -> list[str]:
-        """Those in the slot, and those with like addresses whose cards differ only in class."""
-        shape = shape_of(self.slot)
-        patterns = set(map(address_pattern, [*page.by_slot.get(self.slot, ()), self.start.key]))
-        alike = {
-            link
-            for slot, links in page.own_slots(self.start).items()
-            for link in links
-            if shape_of(slot) == shape and address_pattern(link) in patterns
-        }
-        shown = page.by_shape.get(shape, ())
-        return [link for link in shown if link in self._in_slot or link in alike]
+        """Those in the slot, and those with like addresses in other cards, in the page's order."""
+        in_slot = page.by_slot.get(self.slot, {})
+        patterns = set(map(address_pattern, [*in_slot, self.start.key]))
+        found = set(in_slot)
+        for slot, links in page.own_slots(self.start).items():
+            if shape_of(slot) in self._card_shapes:
+                found.update(links)
+            elif shape_of(slot) == shape_of(self.slot):
+                found.update(link for link in links if address_pattern(link) in patterns)
+        return [link for link in dict.fromkeys(page.links) if link in found]
+
+    def _lacks_pages(self) -> bool:
+        """A dead link may also be a second address of a page that was read, such as `page/1`."""
+        if self._page_numbers and self._page_step() == 1:
+            return bool(self._dead_pages) and max(self._page_numbers) > len(self.listings)
+        return any(not link.endswith("/1") for link in self._dead_pages)
+
+    def _page_step(self) -> int:
+        step = gcd(*self._page_numbers)
+        return step if step >= limits.LEAST_OFFSET else 1
+
+    def _size_by_pagination(self) -> int:
+        """Its numbers count pages, as in 1, 2, 3, or entries, as in 0, 30, 60. Else it is 0."""
+        highest = max(self._page_numbers, default=0)
+        step = self._page_step()
+        return highest * self._page_size if step == 1 else highest + step
