@@ -35,6 +35,10 @@ def find(
         str | None,
         options.option("Method", "Auto: the site's group to answer with.", metavar="NAME"),
     ] = None,
+    whole: Annotated[
+        bool,
+        options.option("Method", "Every page under the start's address, in order.", "--whole"),
+    ] = False,
     limits: options.Limits,
     out: OutputOptions,
     graph: options.GraphFile = None,
@@ -55,7 +59,9 @@ def find(
     with open_source(starts, graph, file, web, plan.budget) as oracle:
         try:
             with search_progress(plan.budget_for(oracle)) as progress:
-                community = crawlcomm.find(oracle, *starts, progress=progress, **vars(plan))
+                community = crawlcomm.find(
+                    oracle, *starts, whole=whole, progress=progress, **vars(plan)
+                )
         except crawlcomm.Interrupted as interrupt:
             community = interrupt.community
         show = partial(show_community, command=shlex.split(command_line(sys.argv[1:])))

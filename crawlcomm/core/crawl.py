@@ -1,9 +1,11 @@
 """What a crawl, and a recording of one, knows besides a page's neighbours. It is internal."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from enum import StrEnum
 from typing import Any, NamedTuple
 
+from crawlcomm.core.folders import Folder
 from crawlcomm.core.oracle import NeighborOracle, Node, OracleWrapper
 
 NOT_ARCHIVED = "not in the archive"
@@ -80,6 +82,17 @@ class Layout(NamedTuple):
     """The first two letters of the language that it declares."""
     is_nofollow: bool = False
     """Whether it has no neighbours only because it asks that its links not be followed."""
+    heading: str = ""
+    """The page's own heading, where its title does not say the same."""
+    ends_at_trap: bool = False
+    """Whether a link of it was cut off as a likely crawler trap."""
+
+
+class Sitemap(NamedTuple):
+    """The pages that a site's sitemaps name, and notes on reading them."""
+
+    pages: Sequence[str] = ()
+    notes: Sequence[str] = ()
 
 
 class CrawlOracle(NeighborOracle):
@@ -104,6 +117,14 @@ class CrawlOracle(NeighborOracle):
     def border(self, node: Node) -> str | None:
         """Where a node is a site: what the addresses of its pages begin with. See `borders`."""
         return None
+
+    def sitemap(self, start: Node, folder: Folder, budget: int) -> Sitemap:
+        """The pages under a start's `folder`. The budget bounds how many files are fetched."""
+        return Sitemap()
+
+    def keeping_views(self) -> AbstractContextManager[None]:
+        """Within it, a page that shows a file or source code is a node, and no tool page."""
+        return nullcontext()
 
     def ruled_out(self, node: Node) -> str | None:
         """Why a name is known to be no node, if that takes no query and so no budget."""

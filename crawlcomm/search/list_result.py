@@ -18,6 +18,7 @@ from crawlcomm.search.findings import Cut
 from crawlcomm.search.list_reasons import fit, related, unread_titles, with_groups
 from crawlcomm.search.list_trace import ListTrace
 from crawlcomm.search.outcome import community_of, cut_short
+from crawlcomm.search.titles import telling_titles
 
 _CLEAR = "The site puts these pages together, and their links agree."
 
@@ -50,7 +51,7 @@ def list_result(
         assessment=_CLEAR,
         listings=listings,
         listing_nodes=frozenset({*listings, *site.meter.listings} - inside),
-        titles={url: title for url, title in titles.items() if title},
+        titles=telling_titles({url: text for url, text in titles.items() if text}, site.meter),
         fits={node: fit(group, site.pages[node]) for node in trace.read},
         related=list(near),
         basis="list",

@@ -10,6 +10,7 @@ from crawlcomm.core.frontier import Frontier, Stop
 from crawlcomm.core.meter import BudgetSpent, Meter
 from crawlcomm.core.oracle import Node
 from crawlcomm.search.community import Community
+from crawlcomm.search.titles import telling_titles
 
 RELATED = 30
 """How many of the nearest other nodes a result lists."""
@@ -53,6 +54,7 @@ def community_of(
     members: list[Node], frontier: Driver, meter: Meter, method: str, stop: Stop
 ) -> Community:
     oracle = meter.oracle
+    titles = {node: title for node in frontier.degree if (title := oracle.title(node))}
     return Community(
         members=members,
         boundary=boundary_of(members, frontier, meter),
@@ -71,7 +73,7 @@ def community_of(
         notes=notes_of(frontier, meter),
         links=frontier.links,
         degrees=frontier.degree,
-        titles={node: title for node in frontier.degree if (title := oracle.title(node))},
+        titles=telling_titles(titles, meter),
         page_links=_page_links(members, meter),
     )
 

@@ -20,6 +20,7 @@ from crawlcomm.search.home import contents, home_page, named_section, with_home_
 from crawlcomm.search.listed import ListAnswer, reads_lists
 from crawlcomm.search.outcome import RELATED, Progress, community_of, cut_short, until_cut_short
 from crawlcomm.search.plan import Plan
+from crawlcomm.search.whole.search import find_whole
 from crawlcomm.stopping.base import StoppingRule
 
 
@@ -37,6 +38,7 @@ def find(
     basis: str | None = None,
     group: str | None = None,
     quick: bool = False,
+    whole: bool = False,
     progress: Progress | None = None,
 ) -> Community:
     """Find the community around one or more start nodes.
@@ -58,6 +60,7 @@ def find(
         basis: For `auto` on a site, "links" ignores the site's own lists as answers.
         group: For `auto` on a site, the name or the holder of the one of `groups` to give.
         quick: For `auto` on a site, take a list's entries as members without reading each.
+        whole: On a site, give every page under the start's address, in the site's order.
         progress: Called after each query with the size of C and the number of nodes queried.
 
     >>> import networkx
@@ -67,6 +70,8 @@ def find(
     plan = Plan(method, stop, budget, max_size, seed, wider, size, basis, group, quick)
     oracle = as_oracle(oracle)
     meter = Meter(oracle, plan.budget_for(oracle))
+    if whole:
+        return find_whole(meter, [start, *more_starts], plan, progress)
     starts = meter.locate([start, *more_starts])
     site = Site(meter, plan.quick)
     home = home_page(site, starts, start)

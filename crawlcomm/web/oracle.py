@@ -2,13 +2,14 @@
 
 import logging
 import weakref
-from collections.abc import Callable, Coroutine, Iterable, Mapping
-from contextlib import suppress
+from collections.abc import Callable, Coroutine, Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from typing import Any, Self, TypeVar
 
 import httpx
 
-from crawlcomm.core.crawl import CrawlOracle, Layout, Placement
+from crawlcomm.core import folders
+from crawlcomm.core.crawl import CrawlOracle, Layout, Placement, Sitemap
 from crawlcomm.core.errors import NodeUnavailable
 from crawlcomm.core.oracle import Traffic
 from crawlcomm.support.text import Detail, counted, without_credentials
@@ -17,6 +18,7 @@ from crawlcomm.web.crawl.forbidden_links import Guard
 from crawlcomm.web.crawl.nodes import Sieve
 from crawlcomm.web.crawl.redirects import Navigator
 from crawlcomm.web.crawl.scope import Scope
+from crawlcomm.web.crawl.sitemaps import SitemapSearch
 from crawlcomm.web.crawl.sites.unit import Sites
 from crawlcomm.web.crawl.units import Pages
 from crawlcomm.web.network import limits, urls
@@ -122,7 +124,7 @@ class WebOracle(CrawlOracle):
         self._render = render = self._source.renderer is not None  # An archive may be of DOMs.
         self._unlocated = [self._candidates(start) for start in starts]
         sets_aside = unit == "page" and not keep_tool_pages
-        guard = Guard(access, sets_aside)
+        self._guard = guard = Guard(access, sets_aside)
         self._navigator = Navigator(self._source, pages, guard, select, render)
         self._background = Background(self._source.close)
         self._close = weakref.finalize(self, self._background.close)
@@ -177,6 +179,7 @@ class WebOracle(CrawlOracle):
         named[page.url] = page.url
         names = [*(named.get(link, "") for link in markup.links + markup.nofollow_links), page.url]
         targets = [names[index] for index in markup.order]
+        heading = markup.content.heading
         return Layout(
             targets,
             markup.slots,
@@ -185,6 +188,8 @@ class WebOracle(CrawlOracle):
             self._sieve.is_archive(page),
             markup.language,
             is_nofollow=bool(markup.nofollow_links) and not self._sieve.followed(page),
+            heading="" if heading in (markup.title or "") else heading,
+            ends_at_trap=self._sieve.skipped.has_trap(page.url),
         )
 
     def is_listing(self, node: str) -> bool:
@@ -197,6 +202,19 @@ class WebOracle(CrawlOracle):
 
     def border(self, node: str) -> str | None:
         return self._unit.border(self._node(node))
+
+    def sitemap(self, start: str, folder: folders.Folder, budget: int) -> Sitemap:
+        search = SitemapSearch(self._source, self._scope, self._guard, start, folder)
+        return self._background.wait(search.run(budget))
+
+    @contextmanager
+    def keeping_views(self) -> Iterator[None]:
+        kept = self._sieve.kept_views = set()
+        try:
+            yield
+        finally:  # A later search is to judge them as if this one had not run.
+            self._sieve.kept_views = None
+            self._nodes = {url: page for url, page in self._nodes.items() if page.url not in kept}
 
     def ruled_out(self, node: str) -> str | None:
         is_new = (

@@ -7,7 +7,7 @@ from crawlcomm.core.errors import CrawlcommError, NodeUnavailable
 from crawlcomm.web.archive.export import Reading
 from crawlcomm.web.archive.index import NO_RESPONSE
 from crawlcomm.web.network import limits, urls
-from crawlcomm.web.network.reply import ASSET, PAGE, RENDERED, ROBOTS, Reply
+from crawlcomm.web.network.reply import ASSET, PAGE, RENDERED, ROBOTS, SITEMAP, Reply
 from crawlcomm.web.oracle import WebOracle
 
 _BATCH = 64  # Pages that are asked for at once, which bounds the memory that their replies take.
@@ -32,6 +32,10 @@ class Readings:
             if reply := self._held(url, ROBOTS):
                 documents = [other for other in documents if other != url]
                 yield Reading(url, ROBOTS, reply)
+        for url in sorted(self._source.sitemaps):
+            if reply := self._held(url, SITEMAP):
+                documents = [other for other in documents if other != url]
+                yield Reading(url, SITEMAP, reply)
         has_page = set()
         for url in documents:
             reply = self._needed(url, PAGE)

@@ -4,15 +4,17 @@ import gzip
 import json
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import AbstractContextManager
 from typing import Any, Self, cast
 
-from crawlcomm.core.crawl import CrawlOracle, Layout, Placement, crawl_of
+from crawlcomm.core.crawl import CrawlOracle, Layout, Placement, Sitemap, crawl_of
 from crawlcomm.core.errors import NodeUnavailable
+from crawlcomm.core.folders import Folder
 from crawlcomm.core.oracle import NeighborOracle, Node, OracleWrapper
 from crawlcomm.core.weights import checked
 from crawlcomm.formats.stored.recording import VERSION
 from crawlcomm.support.atomic import atomic_write, check_writable
-from crawlcomm.support.text import without_credentials
+from crawlcomm.support.text import Detail, without_credentials
 from crawlcomm.support.version import __version__
 
 
@@ -61,11 +63,15 @@ class Recorder(OracleWrapper, CrawlOracle):
             line["order"] = [numbers.get(target) for target in layout.targets]
             line["slots"] = [f"{slot:x}" for slot in layout.slots]
             line["runs"] = layout.runs
-            marks = {"scripted": layout.awaits_script, "archive": layout.is_archive}
-            marks["nofollow"] = layout.is_nofollow
-            line |= {key: True for key in marks if marks[key]}
-            if layout.language:
-                line["language"] = layout.language
+            marks = {
+                "scripted": layout.awaits_script,
+                "archive": layout.is_archive,
+                "nofollow": layout.is_nofollow,
+                "trap": layout.ends_at_trap,
+                "language": layout.language,
+                "heading": layout.heading,
+            }
+            line |= {key: mark for key, mark in marks.items() if mark}
         if self.is_listing(node):
             line["listing"] = True
         if pages := self.page_links(node):
@@ -94,6 +100,18 @@ class Recorder(OracleWrapper, CrawlOracle):
 
     def border(self, node: Node) -> str | None:
         return self._crawl.border(node)
+
+    def sitemap(self, start: Node, folder: Folder, budget: int) -> Sitemap:
+        sitemap = self._crawl.sitemap(start, folder, budget)
+        self._lines["sitemap", str(folder)] = {
+            "sitemap": str(folder),
+            "urls": sitemap.pages,
+            "notes": [note for note in sitemap.notes if not isinstance(note, Detail)],
+        }
+        return sitemap
+
+    def keeping_views(self) -> AbstractContextManager[None]:
+        return self._crawl.keeping_views()
 
     def ruled_out(self, node: Node) -> str | None:
         reason = self._crawl.ruled_out(node)

@@ -4,8 +4,9 @@ import json
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar
 
-from crawlcomm.core.crawl import CrawlOracle, Layout, Placement, Run
+from crawlcomm.core.crawl import CrawlOracle, Layout, Placement, Run, Sitemap
 from crawlcomm.core.errors import FormatError, NodeNotFound, NodeUnavailable
+from crawlcomm.core.folders import Folder
 from crawlcomm.core.oracle import Node
 from crawlcomm.core.weights import checked
 from crawlcomm.support.names import near_matches
@@ -41,6 +42,7 @@ class RecordingOracle(CrawlOracle):
         self._pages: dict[str, dict[str, list[tuple[str, str]]]] = {}
         self._borders: dict[str, str] = {}
         self._listings: set[str] = set()
+        self._sitemaps: dict[str, Sitemap] = {}
         self._free: set[str] = set()
         self._searches: list[tuple[dict[str, Any], list[str]]] = []
         self._missed: set[str] = set()
@@ -80,6 +82,10 @@ class RecordingOracle(CrawlOracle):
 
     def is_listing(self, node: Node) -> bool:
         return self.resolve(node) in self._listings
+
+    def sitemap(self, start: Node, folder: Folder, budget: int) -> Sitemap:
+        absent = Sitemap(notes=[f"The recording holds no sitemap for {folder}."])
+        return self._sitemaps.get(str(folder), absent)
 
     def ruled_out(self, node: Node) -> str | None:
         return self._skipped[node][0] if node in self._free else None
@@ -166,6 +172,8 @@ class RecordingOracle(CrawlOracle):
             case {"node": str(node), "skipped": str(reason), "lasting": bool(lasting)}:
                 self._skipped[node] = reason, lasting
                 self._free.update([node] if line.get("free") else ())
+            case {"sitemap": str(folder), "urls": list(urls), "notes": list(notes)}:
+                self._sitemaps[folder] = Sitemap(list(map(str, urls)), list(map(str, notes)))
             case {"search": dict(options), "members": list(members)}:
                 self._searches.append((options, list(map(str, members))))
             case {"node": str(node), "links": list(links), **rest}:
@@ -202,10 +210,12 @@ class RecordingOracle(CrawlOracle):
                 targets,
                 slots,
                 runs,
-                "scripted" in rest,
-                "archive" in rest,
-                _name(rest.get("language", "")),
-                "nofollow" in rest,
+                awaits_script="scripted" in rest,
+                is_archive="archive" in rest,
+                language=_name(rest.get("language", "")),
+                is_nofollow="nofollow" in rest,
+                heading=_name(rest.get("heading", "")),
+                ends_at_trap="trap" in rest,
             )
         if "pages" in rest:
             pages = ([(str(a), str(b)) for a, b in each] for each in rest["pages"])

@@ -17,7 +17,8 @@ CUT_SHORT = "cut short in the archive"
 NO_ORIGINAL = "a revisit record whose original is not in the archive"
 NOT_HTTP = "archived as something other than an HTTP response"
 
-_MOST = 2 * limits.BODY_BYTES + HEAD_BYTES  # Enough to see that a chunked body is over the limit.
+# Enough to see that a chunked body is over its limit, be it a page or a sitemap.
+_MOST = limits.SITEMAP_BYTES + limits.BODY_BYTES + HEAD_BYTES
 _STATUS = re.compile(rb"HTTP/[\d.]+ +(\d{3})")
 _END_OF_HEAD = re.compile(rb"\r?\n\r?\n|\Z")
 _CHUNK_SIZE = re.compile(rb"[0-9a-fA-F]+(;[^\r\n]*)?\r\n")

@@ -143,7 +143,7 @@ def _read(name: str, file: Path) -> Capture:
     try:
         with file.open("rb") as opened:
             status = os.fstat(opened.fileno())
-            body = opened.read(min(status.st_size, limits.BODY_BYTES) + 1)
+            body = opened.read(min(status.st_size, limits.SITEMAP_BYTES) + 1)
             return Capture(200, headers, body, status.st_mtime)
     except OSError as error:
         return Capture(200, headers, defect=f"cannot be read: {error.strerror}")

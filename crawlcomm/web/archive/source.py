@@ -22,7 +22,7 @@ from crawlcomm.web.archive.supplier import NOT_ARCHIVED
 from crawlcomm.web.network import limits, urls
 from crawlcomm.web.network.access import Access
 from crawlcomm.web.network.failures import Refusal
-from crawlcomm.web.network.reply import ASSET, PAGE, RENDERED, ROBOTS, Reply
+from crawlcomm.web.network.reply import ASSET, PAGE, RENDERED, ROBOTS, SITEMAP, Reply
 from crawlcomm.web.network.responses import NOT_HTML, read_reply
 from crawlcomm.web.network.robots import FORBIDDEN, Rules
 from crawlcomm.web.storage.entries import Cache
@@ -121,8 +121,8 @@ class Archive:
             self._landings.add(reply.location)
         return reply
 
-    async def asset(self, url: str, since: float = 0) -> Reply:
-        return await self._get(url, ASSET)
+    async def asset(self, url: str, since: float = 0, kind: str = ASSET) -> Reply:
+        return await self._get(url, kind)
 
     async def held(self, url: str, kind: str = PAGE) -> Reply | None:
         with suppress(NodeUnavailable):
@@ -206,7 +206,7 @@ class Archive:
             return loop
         scheme, _, rest = url.partition(":")
         other = f"{'http' if scheme == 'https' else 'https'}:{rest}"
-        if kind in (PAGE, ASSET):
+        if kind in (PAGE, ASSET, SITEMAP):
             with suppress(NodeUnavailable):
                 for capture in self._captures(other, kind):
                     if (await _read(capture, other, kind)).location != url:

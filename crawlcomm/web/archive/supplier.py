@@ -3,14 +3,14 @@
 from typing import Protocol
 
 from crawlcomm.core.crawl import NOT_ARCHIVED as NOT_ARCHIVED
-from crawlcomm.web.network.reply import PAGE, Reply
+from crawlcomm.web.network.reply import ASSET, PAGE, Reply
 from crawlcomm.web.network.source import ReplySource
 
 
 class Supplier(ReplySource, Protocol):
     def key(self, url: str, kind: str = PAGE) -> str: ...
 
-    async def asset(self, url: str, since: float = 0) -> Reply:
+    async def asset(self, url: str, since: float = 0, kind: str = ASSET) -> Reply:
         """`get`, for a body of any type."""
 
     async def held(self, url: str, kind: str = PAGE) -> Reply | None: ...

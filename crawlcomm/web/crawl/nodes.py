@@ -41,6 +41,8 @@ class Sieve:
         self._framed: set[str] = set()  # A frame is part of its page, whatever it tells robots.
         self._listings: dict[str, bool] = {}
         self.skipped = notes.SkippedLinks()
+        self.kept_views: set[str] | None = None
+        """While it is a set, pages that show a file or source code are nodes, and noted in it."""
 
     def start(self, url: str, landing: Page) -> Page:
         """The node of a start, which is what the user says it is, unless a login hides it."""
@@ -144,6 +146,9 @@ class Sieve:
             if url in self._filed_under:
                 self._filed_under.add(page.url)
             reason = self._tools.judge(url, page, self.is_listing(page))
+            if reason == tools.VIEW and self.kept_views is not None:
+                self.kept_views.add(page.url)
+                return
             if reason == tools.LOGINS and _is_wall(url):
                 # With credentials the page should have been readable, so its links are unknown.
                 reason = self._wall(url)

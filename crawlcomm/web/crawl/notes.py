@@ -42,6 +42,9 @@ class SkippedLinks:
         for link, sign in traps.items():
             self._traps.setdefault(sign, link)
 
+    def has_trap(self, page: str) -> bool:
+        return TRAPPED in self._by_page.get(page, ())
+
     def sentences(self) -> list[str]:
         total: Counter[str] = Counter()
         for counts in self._by_page.values():

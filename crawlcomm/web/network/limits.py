@@ -6,6 +6,9 @@ ROBOTS_BYTES = 512 * 2**10
 """Of robots.txt. RFC 9309 asks for at least 500 KiB; the rest is ignored."""
 ROBOTS_SECONDS = 24 * 3600
 """For which a copy of it is relied on (RFC 9309, section 2.4)."""
+SITEMAP_BYTES = 50 * 2**20
+SITEMAP_ADDRESSES = 50_000
+"""Of one sitemap, after decompression. Both are the limits of sitemaps.org."""
 HEAD_BYTES = 256 * 2**10
 CHALLENGE_BYTES = 64 * 2**10
 """A larger page is not looked at for signs of a challenge."""

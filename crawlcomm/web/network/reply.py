@@ -7,6 +7,7 @@ from isal import isal_zlib
 PAGE = "page"
 ROBOTS = "robots"
 ASSET = "asset"
+SITEMAP = "sitemap"
 RENDERED = "rendered"
 """What a reply is wanted as. Each kind is cached apart."""
 DATA = "data"

@@ -16,7 +16,7 @@ from crawlcomm.web.network.blocks import Blocks
 from crawlcomm.web.network.connections import Connections
 from crawlcomm.web.network.failures import Refusal, Setback
 from crawlcomm.web.network.pacing import Host, Pacer
-from crawlcomm.web.network.reply import ASSET, DATA, PAGE, ROBOTS, Reply
+from crawlcomm.web.network.reply import ASSET, DATA, PAGE, ROBOTS, SITEMAP, Reply
 from crawlcomm.web.network.responses import REDIRECTS, raw_location, read_reply
 from crawlcomm.web.network.robots import FORBIDDEN
 from crawlcomm.web.network.transport import certificates
@@ -31,6 +31,7 @@ _ACCEPT = {
     PAGE: "text/html,application/xhtml+xml,*/*;q=0.1",
     ROBOTS: "text/plain,*/*;q=0.1",
     ASSET: "*/*",
+    SITEMAP: "application/xml,text/xml,*/*;q=0.1",
     DATA: "application/json,*/*;q=0.1",
 }
 _RETRIED = (408, 421, 425, 429, *range(500, 511), *range(512, 600))

@@ -14,7 +14,7 @@ from crawlcomm.core.errors import NodeUnavailable
 from crawlcomm.web.network import bodies, lifetimes, limits, urls
 from crawlcomm.web.network.charset import decode
 from crawlcomm.web.network.failures import Refusal, Setback
-from crawlcomm.web.network.reply import ASSET, PAGE, ROBOTS, Reply, pack
+from crawlcomm.web.network.reply import ASSET, PAGE, ROBOTS, SITEMAP, Reply, pack
 from crawlcomm.web.network.robots import says_nofollow, says_noindex
 
 REDIRECTS = (301, 302, 303, 307, 308)
@@ -113,7 +113,9 @@ async def _with_body(
     if kind == PAGE and not unlabelled and media_type not in _HTML_TYPES and reply.status != 202:
         return replace(reply, problem=NOT_HTML)
 
-    limit = limits.ROBOTS_BYTES if kind == ROBOTS else limits.BODY_BYTES
+    limit = {ROBOTS: limits.ROBOTS_BYTES, SITEMAP: limits.SITEMAP_BYTES}.get(
+        kind, limits.BODY_BYTES
+    )
     body = await bodies.read(response, limit, on_bytes)
     if len(body) > limit:
         if kind != ROBOTS:

@@ -112,13 +112,13 @@ class Fetcher:
                 )
         return reply
 
-    async def asset(self, url: str, since: float = 0) -> Reply:
+    async def asset(self, url: str, since: float = 0, kind: str = ASSET) -> Reply:
         """`get`, for a body of any type. `url` is absolute, and its query is sent as given."""
         name = urls.normalise(url)
         if name is None or len(url) > limits.URL_LENGTH:
             raise NodeUnavailable(url, UNUSABLE, lasting=True)
         exact = str(urls.absolute(url)).partition("#")[0]
-        return await self._get(urls.origin(name) + urls.target(exact), ASSET, since)
+        return await self._get(urls.origin(name) + urls.target(exact), kind, since)
 
     async def _get(self, url: str, kind: str, since: float) -> Reply:
         since = max(since, self._since)

@@ -9,7 +9,7 @@ from crawlcomm.web.archive.supplier import Supplier
 from crawlcomm.web.network import urls
 from crawlcomm.web.network.access import Access
 from crawlcomm.web.network.pacing import Pacer
-from crawlcomm.web.network.reply import PAGE, RENDERED, Reply
+from crawlcomm.web.network.reply import PAGE, RENDERED, SITEMAP, Reply
 from crawlcomm.web.render.browser import Browser
 from crawlcomm.web.render.source import Renderer
 from crawlcomm.web.render.waiting import TimingPacer
@@ -33,6 +33,8 @@ class Source:
         """Those that gave none, for a reason that lasts."""
         self.origins: set[str] = set()
         """Whose robots.txt had a say."""
+        self.sitemaps: set[str] = set()
+        """The addresses that were asked for a sitemap."""
 
     def candidates(self, start: object) -> list[str]:
         return self.supplier.candidates(start)
@@ -51,6 +53,11 @@ class Source:
         self.refused.pop(urls.without_route(url), None)
         self.read.add(url)
         return reply
+
+    async def sitemap(self, url: str) -> Reply:
+        self.origins.add(urls.origin(url))
+        self.sitemaps.add(url)
+        return await self.supplier.asset(url, kind=SITEMAP)
 
     async def held(self, url: str) -> Reply | None:
         return await self.supplier.held(urls.without_route(url))
