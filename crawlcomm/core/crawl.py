@@ -126,6 +126,10 @@ class CrawlOracle(NeighborOracle):
         """Within it, a page that shows a file or source code is a node, and no tool page."""
         return nullcontext()
 
+    def predates(self, node: Node) -> bool:
+        """Whether it is a recording by an earlier release, which did not ask about this node."""
+        return False
+
     def ruled_out(self, node: Node) -> str | None:
         """Why a name is known to be no node, if that takes no query and so no budget."""
         return None

@@ -8,8 +8,9 @@ import pytest
 from rich.cells import cell_len
 
 import crawlcomm
-from crawlcomm.cli.advice import next_command
+from crawlcomm.cli.advice import next_commands
 from crawlcomm.cli.summary import show_community, show_comparison, show_cover
+from crawlcomm.core.advice import Advice
 from crawlcomm.search.community import Cut
 from crawlcomm.support.text import Detail
 from tests.report import results
@@ -60,15 +61,15 @@ def test_counts_wait_for_explain_and_warnings_do_not(shown):
 @pytest.mark.parametrize(
     ("advice", "typed", "expected"),
     [
-        ("Try --size 200.", "find a --wider -o r.html", "find a --size 200"),
-        ("Try --size 200.", "find a --size=9 --graph g", "find a --graph g --size 200"),
-        ("Try --wider.", "find a --wider", "find a --wider --wider"),
-        ("A larger --budget reads on.", "find a --budget 9", "find a --budget 1000"),
-        ("To map it, use cover in place of find.", "find a --record r", "cover a"),
+        (Advice("size", 200), "find a --wider -o r.html", "find a --size 200"),
+        (Advice("size", 200), "find a --size=9 --graph g", "find a --graph g --size 200"),
+        (Advice("wider"), "find a --wider", "find a --wider --wider"),
+        (Advice("budget", 1000), "find a --budget 9", "find a --budget 1000"),
+        (Advice("cover", is_command=True), "find a --record r", "cover a"),
     ],
 )
 def test_the_next_command_follows_the_advice(advice, typed, expected):
-    assert next_command(replace(results.topic(), assessment=advice), typed.split()) == expected
+    assert next_commands(replace(results.topic(), advice=(advice,)), typed.split()) == [expected]
 
 
 def test_it_gives_reasons_listings_and_what_was_set_aside(shown):

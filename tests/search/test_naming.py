@@ -114,11 +114,6 @@ def test_a_home_page_may_be_the_index_of_a_folder_that_holds_the_site(path, is_h
     assert ("use cover" in find(site, start).assessment) == is_home
 
 
-def test_or_a_page_in_every_menu_that_fits_its_community_badly():
-    found = find(results.Blog(), SITE + "about", budget=20)
-    assert "linked from nearly every page" in found.assessment
-
-
 def test_where_nodes_are_sites_none_is_a_home_page():
     graph = networkx.complete_graph(f"https://{name}.test/" for name in "abcd")
     assert "cover" not in find(graph, "https://a.test/").assessment

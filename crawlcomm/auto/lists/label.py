@@ -100,7 +100,7 @@ class Label:
             link
             for page in pages
             for link in dict.fromkeys(page.links)
-            if link and not site.was_asked(link) and link not in self._group.entries
+            if link and site.may_probe(link) and link not in self._group.entries
             if page.place(link) in _ONWARD_PLACES and address_pattern(link) in patterns
         )
         return [link for link, _ in linked.most_common()]

@@ -83,7 +83,9 @@ def _positions_by_slot(
     found: dict[int, int | None] = {}
     for position in reversed(holder.positions(start.keys)):
         slot = holder.slots[position]
-        if slot in own or len(holder.by_slot[slot]) < limits.LEAST_ENTRIES:
+        # The start's own list of related pages may be much like its category's list.
+        is_main_list = holder.is_archive and shape_of(slot) not in start.shapes_to(start)
+        if slot in own or is_main_list or len(holder.by_slot[slot]) < limits.LEAST_ENTRIES:
             found[slot] = position
     if not links_back:
         return found

@@ -1,6 +1,6 @@
 """The pages of a site that have been read, and the links that are known to lead to others."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 
 from crawlcomm.auto.lists import limits
@@ -39,6 +39,10 @@ class Site:
         finally:
             self.is_quick = was_quick
 
+    def may_probe(self, link: str) -> bool:
+        """Whether a link is worth a try that the answer can do without."""
+        return not self.was_asked(link) and not self.meter.crawl.predates(self.urls[link])
+
     def was_asked(self, link: str) -> bool:
         return link in self._asked
 
@@ -64,7 +68,7 @@ class Site:
         """Read a page by its address. None if there is no such page."""
         own_url = self.meter.ask(url)
         if own_url not in self.pages and own_url in self.meter.links:
-            layout = self.meter.crawl.layout(own_url) or Layout(list(self.meter.links[own_url]))
+            layout = self.meter.crawl.layout(own_url) or _without_layout(self.meter.links[own_url])
             self._learn_addresses(layout.targets)
             self.pages[own_url] = SitePage(own_url, layout, self.meter, self.key_of)
             self._asked[self.key_of(own_url)] = self.pages[own_url]
@@ -135,3 +139,8 @@ class Site:
             answer = below >= max(1, limits.NEARLY_ALL * len(others))
             self._above_all[page] = len(self.urls), answer
         return answer
+
+
+def _without_layout(links: Collection[str]) -> Layout:
+    """An old recording or a graph file has a page's links, but not their order or slots."""
+    return Layout(list(links), [0] * len(links))

@@ -113,6 +113,9 @@ class Recorder(OracleWrapper, CrawlOracle):
     def keeping_views(self) -> AbstractContextManager[None]:
         return self._crawl.keeping_views()
 
+    def predates(self, node: Node) -> bool:
+        return self._crawl.predates(node)
+
     def ruled_out(self, node: Node) -> str | None:
         reason = self._crawl.ruled_out(node)
         if reason and node not in self._asked:

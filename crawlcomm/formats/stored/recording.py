@@ -46,6 +46,7 @@ class RecordingOracle(CrawlOracle):
         self._free: set[str] = set()
         self._searches: list[tuple[dict[str, Any], list[str]]] = []
         self._missed: set[str] = set()
+        self._version = VERSION
         self._by = "0.1"  # Version 1 does not say.
         self._spent: int | None = None
         self._read(lines, name)
@@ -86,6 +87,10 @@ class RecordingOracle(CrawlOracle):
     def sitemap(self, start: Node, folder: Folder, budget: int) -> Sitemap:
         absent = Sitemap(notes=[f"The recording holds no sitemap for {folder}."])
         return self._sitemaps.get(str(folder), absent)
+
+    def predates(self, node: Node) -> bool:
+        own = self.resolve(node)
+        return self._version < VERSION and own not in self._links and own not in self._skipped
 
     def ruled_out(self, node: Node) -> str | None:
         return self._skipped[node][0] if node in self._free else None
@@ -154,6 +159,7 @@ class RecordingOracle(CrawlOracle):
                     not count
                 ):
                     self.directed = line["directed"]
+                    self._version = line["version"]
                     self._by = str(line.get("by", self._by))
                 case {"end": end, "budget": int() | None} if end == count - 1 and not ended:
                     self._spent = line["budget"]

@@ -41,7 +41,8 @@ def list_address(url: str) -> str:
 
 
 def is_same_list(url: str, other: str) -> bool:
-    return list_address(url) == list_address(other)
+    """Whatever their schemes, which a mirror or a site that moved to HTTPS may mix."""
+    return list_address(url).partition(":")[2] == list_address(other).partition(":")[2]
 
 
 def is_later_page(url: str, first: str) -> bool:

@@ -43,8 +43,11 @@ class Archive(Paginated):
             return Evidence.LABEL
         labels = [link for shape in self.label_shapes for link in self.start.links_in(shape)]
         is_on_cards = len(set(labels)) < len(labels)  # A page carries each of its own labels once.
-        if is_on_cards or self.start.placement_to(self.holder).place == Place.MENU:
+        place = self.start.placement_to(self.holder).place
+        if is_on_cards or place == Place.MENU:
             return Evidence.NONE
+        if place in LABEL_PLACES:
+            return Evidence.LABEL
         return Evidence.MENTION if self._label.is_telling() else Evidence.NONE
 
     @property
@@ -75,9 +78,9 @@ class Archive(Paginated):
 
     def fill_gaps(self) -> bool:
         """Members link to further pages. If one of those carries the label, the list lacks it."""
-        if not self.lists_start and not self._lacks_pages():
+        if self.evidence < Evidence.LABEL:
             return False  # What the start shows may be no label at all.
-        if self._lacks_pages() or self._repeats or self._printed_count() > self.found:
+        if self._is_known_to_lack_members():
             self._label.narrow()
             patience = limits.SEARCH_FOR_UNLISTED
             return not self._label.is_template() and self.guess(
@@ -94,9 +97,17 @@ class Archive(Paginated):
         if printed > (1 + limits.MISSING_SHARE) * self.found:
             return Shortfall("the site counts more than its list leads to", printed)
         unlisted = sum(self.site.get(link) in self.members for link in self.guessed)
+        if not self.lists_start and not self.is_open:
+            return Shortfall("the list lacks even the start")
         if unlisted > self._repeats + limits.MISSING_SHARE * self.found:
             return Shortfall(f"the list lacks {unlisted:,} of these, which links led to")
         return None
+
+    def _is_known_to_lack_members(self) -> bool:
+        """Pages that overlap, as they do in an unsteady order, leave as many entries out."""
+        if self._lacks_pages() or self._repeats or not self.lists_start:
+            return True
+        return self._printed_count() > self.found
 
     def _find_start(self) -> None:
         """Turn pages until the start is listed, in case it is on none of them."""
@@ -122,6 +133,8 @@ class Archive(Paginated):
     def _may_lead_on(self, page: SitePage, link: str) -> bool:
         """Whether a link of a listing may be a card or a later page that its markup hides."""
         if link in self.entries or link in page.pagination or self.site.get(link) in self.listings:
+            return False
+        if not self.site.get(link) and not self.site.may_probe(link):
             return False
         if page.place(link) in (*LABEL_PLACES, Place.BYLINE):
             return self._looks_like_an_entry(link)

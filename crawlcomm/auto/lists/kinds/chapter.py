@@ -58,19 +58,19 @@ class Chapter(Group):
 
     @classmethod
     def mentioned(cls, mention: Mention) -> Iterator[Chain]:
-        if mention.is_on_an_archive:
+        if mention.is_on_an_archive or not _may_be_parent(mention):
             return
-        for (chapter,) in cls.above(mention):
-            # An index that every page leads back to is divided by its captions all the same.
-            if chapter.evidence < Evidence.LISTING or chapter.size > limits.MOST_PAGES:
-                yield [*Index.captioned_runs(mention), chapter]
-            else:
-                yield [chapter]
+        chapter = cls(mention)
+        # An index that every page leads back to is divided by its captions all the same.
+        is_an_index = min(chapter._evidence, chapter.evidence) < Evidence.LISTING
+        if is_an_index or chapter.size > limits.MOST_PAGES:
+            yield [*Index.captioned_runs(mention), chapter]
+        else:
+            yield [chapter]
 
     @classmethod
     def above(cls, mention: Mention) -> Iterator[Chain]:
-        is_a_list = len(mention.entries) > 1 or _is_marked_above(mention.start, mention.holder)
-        if mention.label_shapes and is_a_list:
+        if _may_be_parent(mention):
             yield [cls(mention)]
 
     @property
@@ -173,6 +173,7 @@ class Chapter(Group):
     def _sample(self, links: list[str], shape: int) -> list[SitePage]:
         """Those that have been read, or else the middle one, while lists of its shape pay off."""
         sample = list(filter(None, map(self.site.get, links)))
+        links = list(filter(self.site.may_probe, links))
         if links and not sample and self._credit[shape] >= 0:
             sample = self.site.read([links[len(links) // 2]])
             self._credit[shape] += limits.SUBLIST_CREDIT if any(map(self.agrees, sample)) else -1
@@ -213,6 +214,12 @@ class Chapter(Group):
             and inside >= limits.FOLDER_SHARE * known
             and known < limits.ROOT_SHARE * len(self.site.urls)
         )
+
+
+def _may_be_parent(mention: Mention) -> bool:
+    """The start links back, and the holder lists others too or is marked as standing above."""
+    is_a_list = len(mention.entries) > 1 or _is_marked_above(mention.start, mention.holder)
+    return bool(mention.label_shapes) and is_a_list
 
 
 def _may_be_below(link: str, member: SitePage, is_own_slot: bool) -> bool:

@@ -46,7 +46,7 @@ class Index(Paginated):
             return
         if not mention.label_shapes:
             start_has_one_too = shape_of(mention.slot) in start.by_shape  # As of related posts.
-            if holder.is_listing or not start_has_one_too:
+            if holder.is_archive or not start_has_one_too:
                 yield [*cls.captioned_runs(mention), cls(site, start, holder, mention.slot)]
         elif mention.is_on_an_archive:  # Its entries may each link back to one list of several.
             yield [cls(site, start, holder, mention.slot)]

@@ -71,7 +71,7 @@ class Paginated(Group):
         for link in batch:
             is_marked = self._later_pages.pop(link)
             page = self.site.get(link)
-            if page is None and is_marked:
+            if page is None:
                 self._dead_pages[link] = None
             elif page and self._continues_on(page):
                 self._add_page(page, is_trusted=is_marked)
