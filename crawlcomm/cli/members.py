@@ -1,6 +1,7 @@
 """A community's members and the reasons for them, fitted to the terminal."""
 
 from collections import Counter
+from collections.abc import Callable
 from urllib.parse import unquote
 
 from crawlcomm.cli.terminal import is_terminal, screen_width, show, show_sentence, show_table
@@ -44,14 +45,18 @@ class MemberTable:
         """A node's title, or else its name."""
         return self._titles.get(node) or labels([node], {})[node]
 
-    def show_members(self, explain: bool) -> None:
+    def show_members(
+        self, explain: bool, figures: Callable[[list[Node]], Columns] | None = None
+    ) -> None:
         """All of them in a pipe. On a terminal only the first, so the headline stays in sight."""
         found = self._found
         nodes = found.ordered
         if is_terminal() and len(nodes) > _TERMINAL_ROWS + _FEW_MORE_ROWS:
             nodes = nodes[:_TERMINAL_ROWS]
         columns: Columns = {}
-        if not (found.fits and found.titles):  # On a site, plain counts are mostly menus.
+        if figures:
+            columns |= figures(nodes)
+        elif not (found.fits and found.titles):  # On a site, plain counts are mostly menus.
             columns |= self._link_counts(nodes)
         if found.fits and explain:
             columns |= self._fit_columns(nodes)

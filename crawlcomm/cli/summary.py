@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from crawlcomm.cli.advice import next_commands
 from crawlcomm.cli.members import MemberTable
+from crawlcomm.cli.sites import show_sites
 from crawlcomm.cli.terminal import show, show_sentence, show_table
 from crawlcomm.core.meter import Cost
 from crawlcomm.search.community import Community
@@ -61,7 +62,9 @@ def _show_answer(community: Community, table: MemberTable, explain: bool) -> Non
         show_sentence(_headline(community))
     for line in _verdict(community, explain):
         show_sentence(line)
-    if not is_empty:
+    if community.neighbors and not is_empty:
+        show_sites(community, community.neighbors, explain)
+    elif not is_empty:
         table.show_members(explain)
     elif community.related:
         table.show_related()
@@ -147,7 +150,7 @@ def size_text(size: int) -> str:
 def _headline(community: Community) -> str:
     """Its name, and what it rests on."""
     name = community.name or "No community"
-    members = counted(len(community.members), "member")
+    members = counted(len(community.members), "site" if community.neighbors else "member")
     if community.basis == "list" and community.stop_reason == "border":
         return f"{name}: {community.explanation[:1].lower()}{community.explanation[1:]}"
     if community.basis == "list":

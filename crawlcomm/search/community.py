@@ -40,11 +40,15 @@ class Community(Findings):
     @property
     def name(self) -> str | None:
         """Its list's name, or a few words from its pages. None with no community."""
+        if self.neighbors and self.stop_step is not None and self.stop_reason != "no-community":
+            return self.neighbors.names[self.stop_step]
         return self._namer.answer
 
     def name_at(self, step: int) -> str | None:
         """The name of C as it stood at `trace[step]`, such as at one of the `cuts`."""
         step = range(len(self.trace))[step]
+        if self.neighbors and step != self.stop_step and step in self.neighbors.names:
+            return self.neighbors.names[step]
         return self.name if step == self.stop_step else self._namer.cut(step)
 
     def info(self, node: Node) -> NodeInfo:
@@ -94,6 +98,7 @@ class Community(Findings):
             "stop_step": self.stop_step,
             "trace": [step._asdict() for step in self.trace],
             "cost": asdict(self.cost),
+            **(self.neighbors.to_dict(self.members, self.titles) if self.neighbors else {}),
         }
 
     def to_networkx(self) -> "networkx.Graph[Node]":

@@ -22,6 +22,7 @@ from crawlcomm.search.outcome import Progress, boundary_of, notes_of, until_cut_
 from crawlcomm.search.plan import Plan
 from crawlcomm.search.sections import known_pages, map_site
 from crawlcomm.search.single import grow
+from crawlcomm.search.webs.finding import are_sites, cover_sites
 from crawlcomm.stopping.base import StoppingRule
 
 _FAILURES = 10  # Seeds in a row that give no community, after which there is taken to be none.
@@ -113,6 +114,10 @@ def cover(
     oracle = as_oracle(oracle)
     meter = Meter(oracle, plan.budget_for(oracle))
     starts = meter.locate([start, *more_starts])
+    if plan.is_default and are_sites(meter, starts):
+        most = max_communities or _MOST_COMMUNITIES
+        groups, reason = cover_sites(meter, starts, plan, most, progress)
+        return _unless_interrupted(Cover(groups, {}, reason, _EXPLANATIONS[reason], meter.cost()))
     site = Site(meter, quick)
     home = home_page(site, starts, start) if plan.is_default else None
     found: list[Community] = []
@@ -124,7 +129,10 @@ def cover(
         if not reason:
             most = max_communities or _MOST_COMMUNITIES
             reason = _spread(meter, replace(plan, basis="links"), most, progress, found)
-    result = _finished(found, ending.reason or reason, site, plan)
+    return _unless_interrupted(_finished(found, ending.reason or reason, site, plan))
+
+
+def _unless_interrupted(result: Cover) -> Cover:
     if result.stop_reason == "interrupted":
         raise CoverInterrupted(result)
     return result

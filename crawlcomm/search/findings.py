@@ -10,6 +10,7 @@ from crawlcomm.core.fit import Fit
 from crawlcomm.core.frontier import Step
 from crawlcomm.core.meter import Cost
 from crawlcomm.core.oracle import Node
+from crawlcomm.search.webs.facts import Neighbors
 
 
 class Cut(NamedTuple):
@@ -80,6 +81,7 @@ class Findings:
         lists: What was read of each of the `groups`. Internal.
         advice: The options that are worth trying next, the best first. Internal.
         unread: The members that `quick` took from a list without reading them.
+        neighbors: Where nodes are sites, the platforms and the groups next door. Internal.
     """
 
     members: list[Node]
@@ -113,6 +115,7 @@ class Findings:
     lists: list[SiteList] = field(default_factory=list)
     advice: tuple[Advice, ...] = ()
     unread: list[Node] = field(default_factory=list)
+    neighbors: Neighbors | None = None
 
     @property
     def conductance(self) -> float:

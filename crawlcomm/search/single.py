@@ -20,6 +20,7 @@ from crawlcomm.search.home import contents, home_page, named_section, with_home_
 from crawlcomm.search.listed import ListAnswer, reads_lists
 from crawlcomm.search.outcome import RELATED, Progress, community_of, cut_short, until_cut_short
 from crawlcomm.search.plan import Plan
+from crawlcomm.search.webs.finding import are_sites, find_sites
 from crawlcomm.search.whole.search import find_whole
 from crawlcomm.stopping.base import StoppingRule
 
@@ -74,7 +75,7 @@ def find(
         return find_whole(meter, [start, *more_starts], plan, progress)
     starts = meter.locate([start, *more_starts])
     site = Site(meter, plan.quick)
-    home = home_page(site, starts, start)
+    home = None if are_sites(meter, starts) else home_page(site, starts, start)
     if home:
         community = _from_home(site, home, plan, progress)
     else:
@@ -131,6 +132,8 @@ def _by_default(
     if not reads_lists(meter, starts[0], plan):
         if plan.group:
             raise UsageError("group picks one of a site's own lists, and this source has none")
+        if are_sites(meter, starts):
+            return find_sites(meter, starts, plan, progress)
         return _along_links(meter, starts, plan, progress)
     search = ListAnswer(Site(meter, plan.quick), starts, plan)
     listed = search.find(progress)

@@ -14,7 +14,7 @@ from crawlcomm.web.crawl.forbidden_links import Guard
 from crawlcomm.web.crawl.redirects import Navigator
 from crawlcomm.web.crawl.scope import Scope
 from crawlcomm.web.crawl.sites.homes import Home, find_home, stands_apart
-from crawlcomm.web.crawl.sites.sample import Sample
+from crawlcomm.web.crawl.sites.sample import Effort, Sample
 from crawlcomm.web.network import urls
 from crawlcomm.web.network.requests import TIMED_OUT
 from crawlcomm.web.pages.markup import Page
@@ -82,10 +82,10 @@ class SiteReader:
         home = await find_home(page, self._page_or_none)
         return Entrance(page, home, home.border)
 
-    async def read(self, entrance: Entrance) -> Reading:
+    async def read(self, entrance: Entrance, effort: Effort) -> Reading:
         """One page at a time, so that a slow site holds one connection and no more."""
         border = entrance.border
-        sample = Sample(border, self.requestable)
+        sample = Sample(border, effort, self.requestable)
         sample.add(entrance.home.page)
         sample.add(entrance.page)
         inner_sites = []

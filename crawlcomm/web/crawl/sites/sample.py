@@ -3,16 +3,26 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable
+from typing import NamedTuple
 
 from crawlcomm.core.borders import bare, host_of, is_within
 from crawlcomm.web.network import urls
 from crawlcomm.web.pages.markup import Page
 from crawlcomm.web.pages.traps import names_a_file
 
-MOST_PAGES = 10
-"""Of one site, with the cited page and the home page, whether or not they could be read."""
-PATIENCE = 4
-"""Pages in a row that name no further site, after which the site is taken to be known."""
+
+class Effort(NamedTuple):
+    """How much of one site is read."""
+
+    most_pages: int
+    """With the cited page and the home page, whether or not they could be read."""
+    patience: int
+    """Pages in a row that name no further site, after which the site is taken to be known."""
+
+
+USUAL = Effort(most_pages=8, patience=4)
+FOR_A_START = Effort(most_pages=24, patience=10)
+"""A link that is missed at the start may be the only way into its community."""
 
 _HOPE = 2  # A section is taken to have given this many sites before any of its pages is read.
 _LABEL_WORDS = 3  # A longer link text is the title of an article, and not the name of a page.
@@ -27,10 +37,13 @@ class Sample:
     which tends to be an article's.
     """
 
-    def __init__(self, border: str, follows: Callable[[Page], Iterable[str]]) -> None:
+    def __init__(
+        self, border: str, effort: Effort, follows: Callable[[Page], Iterable[str]]
+    ) -> None:
         """`follows` gives the links of a page that may be requested."""
         self.pages: list[Page] = []
         self._border = border
+        self._effort = effort
         self._follows = follows
         self._waiting: dict[str, int] = {}  # Each address with its `_rank_by_name`.
         self._seen: set[str] = set()
@@ -41,7 +54,8 @@ class Sample:
 
     def next_address(self) -> str | None:
         """The page to read next, or None when the sample is complete."""
-        if not self._waiting or self._tries.total() >= MOST_PAGES or self._barren >= PATIENCE:
+        most_pages, patience = self._effort
+        if not self._waiting or self._tries.total() >= most_pages or self._barren >= patience:
             return None
         url = max(self._waiting, key=self._promise)
         del self._waiting[url]

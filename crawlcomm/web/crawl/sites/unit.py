@@ -13,7 +13,9 @@ from crawlcomm.support.text import counted
 from crawlcomm.web.crawl.forbidden_links import Guard
 from crawlcomm.web.crawl.redirects import Navigator
 from crawlcomm.web.crawl.scope import Scope
+from crawlcomm.web.crawl.sites.names import site_name
 from crawlcomm.web.crawl.sites.reading import Entrance, Reading, SiteReader
+from crawlcomm.web.crawl.sites.sample import FOR_A_START, USUAL, Effort
 from crawlcomm.web.crawl.units import Pages
 from crawlcomm.web.network import urls
 from crawlcomm.web.network.background import Background
@@ -68,13 +70,13 @@ class Sites(Pages):
     def landing(self, url: str) -> Page:
         if url in self._borders:
             return self._sites[self._borders[url]]
-        return self._site(self._background.wait(self._reader.enter(self._ways_in(url))))
+        return self._site(self._background.wait(self._reader.enter(self._ways_in(url))), USUAL)
 
     def node(self, landing: Page) -> Page:
         return landing
 
     def start(self, page: Page) -> Page:
-        return self._site(self._background.wait(self._reader.entrance(page)))
+        return self._site(self._background.wait(self._reader.entrance(page)), FOR_A_START)
 
     def page_links(self, node: Page) -> dict[str, list[tuple[str, str]]]:
         found = defaultdict(list)
@@ -131,13 +133,13 @@ class Sites(Pages):
         """Read ahead. A failure is met again when the name is resolved."""
         entrance = await self._reader.enter(ways_in)
         if entrance.border not in self._sites:
-            await self._reader.read(entrance)
+            await self._reader.read(entrance, USUAL)
 
-    def _site(self, entrance: Entrance) -> Page:
+    def _site(self, entrance: Entrance, effort: Effort) -> Page:
         """The site's node. The first entrance that is asked about decides its name and sample."""
         border = entrance.border
         if border not in self._sites:
-            reading = self._background.wait(self._reader.read(entrance))
+            reading = self._background.wait(self._reader.read(entrance, effort))
             name = entrance.home.folder
             self._readings[border] = reading
             self._borders[name] = border
@@ -166,6 +168,7 @@ class Sites(Pages):
         placed = {link: at for page in pages[::-1] for link, at in page.markup.placements.items()}
         markup = replace(
             pages[0].markup,
+            title=site_name(pages),
             content=Content(),
             links=links,
             nofollow_links=unfollowed,

@@ -1,0 +1,71 @@
+"""Choose the sites to read next."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Collection
+
+from crawlcomm.auto.webs import limits
+from crawlcomm.auto.webs.neighborhood import Neighborhood
+from crawlcomm.core.borders import host_of
+
+
+def next_batch(around: Neighborhood, members: Collection[str]) -> list[str]:
+    """All that the starts link to, and after that the sites that members vouch for most."""
+    graph = around.graph
+    cited = {site: None for start in around.starts for site in graph.links[start]}
+    own = [site for site in cited if graph.is_unread(site)]
+    size = max(limits.BATCH, int(limits.BATCH_SHARE * len(members)))
+    ranked = _most_vouched_for(around, members)
+    if len(graph.links) == len(around.starts):
+        return ranked[: limits.FIRST_BATCH]
+    first = own if len(cited) <= limits.FIRST_BATCH else []
+    return list(dict.fromkeys([*first, *ranked[:size], *_worth_a_check(around, members)]))
+
+
+def _most_vouched_for(around: Neighborhood, members: Collection[str]) -> list[str]:
+    """A site with many links says less with each of them."""
+    graph = around.graph
+    votes: dict[str, float] = defaultdict(float)
+    for site, links in graph.links.items():
+        if trust := _trust(around, members, site):
+            for other in filter(graph.is_unread, links):
+                votes[other] += trust / math.sqrt(len(links))
+    domains = {_domain(site) for site in members}
+    for site in votes:
+        if _domain(site) in domains:
+            votes[site] *= limits.SIBLING_BONUS
+    return sorted(votes, key=lambda site: -votes[site])
+
+
+def _trust(around: Neighborhood, members: Collection[str], site: str) -> float:
+    """How much a site's links count. A platform's count for nothing, nor a distant stranger's."""
+    if site in members:
+        return 1
+    if site in around.platforms:
+        return 0
+    if site in around.linked:
+        return limits.NEXT_DOOR_TRUST
+    citers = around.graph.citers[site]
+    if len(members) < limits.SMALLEST_GROUP:
+        return limits.STRANGER_TRUST * len(citers) * (1 + sum(each in members for each in citers))
+    return limits.STRANGER_TRUST * sum(citer in members for citer in citers)
+
+
+def _worth_a_check(around: Neighborhood, members: Collection[str]) -> list[str]:
+    """A host that was taken for one site may have others in its folders, or be a link shortener."""
+    graph = around.graph
+    cited = Counter(name for site in members for name in graph.unchecked[site])
+    checks = graph.checks()
+    names = []
+    for name, count in cited.most_common():
+        site = graph.site_of(name)
+        if count >= limits.SEVERAL and checks[site] < limits.CHECKS_ON_A_HOST:
+            checks[site] += 1
+            names.append(name)
+    return names
+
+
+def _domain(site: str) -> str:
+    """The host, or its parent if that is more than a suffix. It only orders the reading."""
+    host = host_of(site)
+    return host.partition(".")[2] if host.count(".") > 1 else host
