@@ -4,6 +4,7 @@ import re
 
 from crawlcomm.report.content.tree import Block
 
+MENU = 3  # The fewest links of a menu.
 _CALLED_LAYOUT = re.compile(
     r"(?<![a-z])(?<!has-)(?<!with-)(?:side-?bar|complementary|footer|nav|navbar|navigation|menu"
     r"|modal|search|comments|commentlist|breadcrumbs?|toolbar)(?![a-z])",

@@ -8,10 +8,10 @@ from the two ends what is shown to be the site's.
 from typing import NamedTuple
 
 from crawlcomm.report.content.manuals import narrow_to_element
-from crawlcomm.report.content.posts import narrow_to_post
+from crawlcomm.report.content.posts import drop_appendages, narrow_to_post
 from crawlcomm.report.content.prose import LEAST_ARTICLE, prose_size
 from crawlcomm.report.content.template import strip_template
-from crawlcomm.report.content.titles import title_of
+from crawlcomm.report.content.titles import is_sure, title_of
 from crawlcomm.report.content.tree import Block
 
 _SOME = 0.2  # Of the prose. A `main` with less is a box that happens to be called so.
@@ -31,7 +31,9 @@ def main_content(page: Block, prose: set[Block], page_title: str, is_post: bool)
     if is_post and prose_size(root, prose) >= LEAST_ARTICLE and not _is_technical(root):
         narrow_to_post(root, title, prose)
     else:
-        narrow_to_element(root, title, prose, is_marked=marked is not None)
+        narrow_to_element(root, title, prose, marked is not None, is_sure(title, page_title))
+        if is_post:
+            drop_appendages(root, title)
     strip_template(root, title, is_marked=marked is not None)
     return Content(root, title)
 
@@ -49,7 +51,8 @@ def _marked(page: Block, prose: set[Block]) -> Block | None:
         return prose_size(block, prose)
 
     blocks = [block for block in page.walk() if block.size][::-1]
-    total = votes(page)
+    footers = (block for block in blocks if block.tag == "footer")
+    total = votes(page) - max(map(votes, footers), default=0)
     mains = (block for block in blocks if "main" in (block.tag, block.attributes.get("role")))
     main = max(mains, key=votes, default=None)
     if main and (total < LEAST_ARTICLE or votes(main) >= _SOME * total):

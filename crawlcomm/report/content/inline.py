@@ -34,7 +34,7 @@ class Links(NamedTuple):
         return url if url.startswith(("http:", "https:", "mailto:")) else ""
 
     def target(self, reference: str) -> str:
-        url = self.absolute(reference)
+        url = "" if reference == "#" else self.absolute(reference)  # That is a script's button.
         inside = self.local(url) if url and self.local else None
         return inside or address(url)
 
@@ -58,7 +58,8 @@ def address(url: str) -> str:
 def inline(pieces: list[Piece], links: Links) -> str:
     """One line. A line break in the pieces is a space."""
     runs = [
-        (mark, list(_spans(list(run), links))) for mark, run in groupby(_spaced(pieces), _emphasis)
+        (mark, list(_spans(list(run), links)))
+        for mark, run in groupby(_even(_spaced(pieces)), _emphasis)
     ]
     runs = [(mark, spans) for mark, spans in runs if spans]
     written: list[_Span] = []
@@ -80,6 +81,15 @@ def _spaced(pieces: list[Piece]) -> Iterator[Piece]:
         elif text := text.lstrip() if is_after_space else text:
             is_after_space = text.endswith(" ")
             yield Piece(" ") if piece == BREAK else Piece(text, piece.link, piece.styles)
+
+
+def _even(pieces: Iterator[Piece]) -> Iterator[Piece]:
+    """Without emphasis on a part of a link, which would write its address several times."""
+    for link, group in groupby(pieces, key=lambda piece: piece.link):
+        run = list(group)
+        if link and len(set(map(_emphasis, run))) > 1:
+            run = [piece._replace(styles=piece.styles.difference(_EMPHASIS)) for piece in run]
+        yield from run
 
 
 def _emphasis(piece: Piece) -> str:

@@ -8,19 +8,29 @@ from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
 
-from crawlcomm.report.content.boxes import is_called_layout, is_note, is_sidebar, leaves_page
+from crawlcomm.report.content.boxes import MENU, is_called_layout, is_note, is_sidebar, leaves_page
 from crawlcomm.report.content.prose import LEAST_ARTICLE, prose_size
 from crawlcomm.report.content.tree import HEADINGS, Block
 
 _CAPTION = 200  # Characters. Less text than this, in no paragraph or list, is a label.
-_MENU = 3  # The fewest items of a menu.
+_CONTROL = 20  # Characters. Loose text of no more than this names a control, such as "Menu".
+_SENTENCE = 40  # Characters outside links. A page with no such line is an index.
 _WRITING = "p", "pre", "ul", "ol", "dl", "table", "blockquote", "figure", *HEADINGS
 
 
-def narrow_to_element(root: Block, title: Block | None, prose: set[Block], is_marked: bool) -> None:
-    """Drop the layout's boxes from `root`. `is_marked` says that the page calls it the content."""
+def narrow_to_element(
+    root: Block, title: Block | None, prose: set[Block], is_marked: bool, is_title_sure: bool
+) -> None:
+    """Drop the layout's boxes from `root`.
+
+    `is_marked` says that the page calls it the content. A title that is not sure may head only
+    one of the page's sections.
+    """
     anchor = title or _longest_leaf(root, prose)
-    judge = _Judge(prose, is_marked, has_title=title is not None)
+    if anchor is None:
+        _drop_layout(root)
+        return
+    judge = _Judge(prose, is_marked, title is not None, is_title_sure)
     for box, holder in pairwise(root.path_to(anchor)):
         if holder.is_written or (title and _is_header(holder, title)):
             _drop_sidebars(box, holder)
@@ -37,16 +47,21 @@ def _stretch(outwards: list[Block], is_content: Callable[[Block], bool]) -> list
     kinds = {block.kind for block in sure if block.holds(*HEADINGS)}
     sure.update(block for block in outwards if block.kind in kinds and block.holds(*HEADINGS))
     end = max((number for number, block in enumerate(outwards, 1) if block in sure), default=0)
-    return [block for block in outwards[:end] if block in sure or not is_sidebar(block)]
+    return [block for block in outwards[:end] if block in sure or not _is_furniture(block)]
+
+
+def _is_furniture(block: Block) -> bool:
+    return is_sidebar(block) or block.tag in ("footer", "form")
 
 
 class _Judge:
     """Says whether a box is content too, given the `holder` of the title beside it."""
 
-    def __init__(self, prose: set[Block], is_marked: bool, has_title: bool) -> None:
+    def __init__(self, prose: set[Block], is_marked: bool, has_title: bool, is_sure: bool) -> None:
         self._prose = prose
         self._is_marked = is_marked
         self._has_title = has_title
+        self._is_title_sure = is_sure
 
     def leads(self, block: Block, holder: Block) -> bool:
         """For a box before the holder."""
@@ -57,9 +72,12 @@ class _Judge:
         if _is_links(block):
             return self._is_marked and not self._has_title and block.holds(*HEADINGS, "p")
         if self._is_marked:
-            return not self._has_title or block.is_written or _has_writing(block)
+            is_line = not block.tag and block.size > _CONTROL
+            return not self._has_title or is_line or _has_writing(block)
         if not self._has_title:
             return block.holds(*_WRITING) or block.size > _CAPTION
+        if not self._is_title_sure and block.holds("p"):
+            return True
         return prose_size(block, self._prose) >= LEAST_ARTICLE
 
     def goes_on(self, block: Block, holder: Block) -> bool:
@@ -84,10 +102,25 @@ class _Judge:
         return not is_bulk or "comment" in block.names
 
 
-def _longest_leaf(root: Block, prose: set[Block]) -> Block:
+def _longest_leaf(root: Block, prose: set[Block]) -> Block | None:
     """Where there is no title, this is surest to be content."""
-    leaves = (block for block in root.walk() if not block.children)
-    return max(leaves, key=lambda leaf: (leaf.size - leaf.linked) * (2 if leaf in prose else 1))
+    minor = (b for b in root.walk() if is_called_layout(b) and 2 * b.size < root.size)
+    aside = {inner for block in minor for inner in block.walk()}
+    leaves = [leaf for leaf in root.walk() if leaf.text and leaf not in aside]
+    sentences = [leaf for leaf in leaves if _own_size(leaf) >= _SENTENCE]
+    if not sentences and root.is_mostly_links:
+        return None
+    return max(leaves, key=lambda b: _own_size(b) * (2 if b in prose else 1), default=None)
+
+
+def _drop_layout(box: Block) -> None:
+    """For a page of nothing but links, of which any that are not called a menu are content."""
+    while box.children and not box.is_written:
+        widest = max(box.children, key=lambda child: child.size)
+        box.children = [c for c in box.children if c is widest or not is_called_layout(c)]
+        if 2 * widest.size <= box.size:
+            return
+        box = widest
 
 
 def _is_header(holder: Block, title: Block) -> bool:
@@ -119,7 +152,7 @@ def _drop_sidebars(box: Block, header: Block) -> None:
 def _is_side_column(block: Block, widest: Block) -> bool:
     if block.tag == "aside" and widest.tag == "article":
         return not (is_note(block) or block.holds("pre"))
-    return is_sidebar(block) and len({piece.link for piece in block.links()}) >= _MENU
+    return is_sidebar(block) and len({piece.link for piece in block.links()}) >= MENU
 
 
 def _is_series(block: Block, holder: Block) -> bool:
@@ -137,6 +170,6 @@ def _is_links(block: Block) -> bool:
 
 
 def _own_size(block: Block) -> int:
-    """The characters outside links. Code counts all the same, since its names are often links."""
-    linked_code = sum(len(piece.text) for piece in block.links() if "code" in piece.styles)
-    return block.size - block.linked + linked_code
+    """The characters outside links. Code and addresses count all the same: no menu shows them."""
+    exact = (p for p in block.links() if "code" in p.styles or p.text.startswith("http"))
+    return block.size - block.linked + sum(len(piece.text) for piece in exact)

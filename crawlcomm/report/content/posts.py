@@ -9,28 +9,31 @@ from collections import Counter
 
 from selectolax.lexbor import LexborHTMLParser
 
+from crawlcomm.report.content.boxes import is_note
 from crawlcomm.report.content.prose import prose_size
 from crawlcomm.report.content.tree import HEADINGS, Block
+from crawlcomm.web.network import urls
+from crawlcomm.web.pages.elements import value
 
-_SIGNS_OF_A_POST = (
-    'meta[property="og:type"][content*=article i]',
-    'meta[property="og:image"]',
-    'script[type*="ld+json"]',
-    "meta[property*=published_time], [itemprop=datePublished], time, .hentry, .h-entry",
-    "link[type*=rss], link[type*=atom]",
-    "form textarea, #comments:not(section, .section)",
-    'a[href*="share"][href*="http"][href*="?"], a[href*="intent/"]',
-    'a[href*="facebook.com"], a[href*="instagram.com"]',
-)
-"""A description for other sites, a date, a feed, a place to comment, and social networks."""
-_SIGNS_OF_A_MANUAL = (
-    ':is(h1, h2, h3) a[href^="#"]',
-    "h1[id], section[id] > h1, :is(main, article) h2[id]",
-    "link[rel=up], link[rel=contents]",
-    "li li [aria-current=page], :is(aside, nav) li li a.active",
-)
-"""Headings that can be linked to, and a place in an outline."""
-_MANUAL_WEIGHT = 2  # Manuals often have a post's signs, and posts seldom a manual's.
+# Each sign's weight. Manuals often have what is the same on a whole site, such as a feed.
+_SIGNS = {
+    'meta[property="og:type"][content*=article i]': 2,
+    "meta[property*=published_time], [itemprop=datePublished], time, .hentry, .h-entry": 2,
+    "form textarea, #comments:not(section, .section)": 2,
+    'a[href*="share"][href*="http"][href*="?"], a[href*="intent/"]': 2,
+    'a[href*="facebook.com"], a[href*="instagram.com"]': 2,
+    'script[type*="ld+json"]': 1,
+    'meta[property="og:image"]': 1,
+    "link[type*=rss], link[type*=atom]": 1,
+    "a[href*=privacy i], a[href*=imprint i], a[href*=impressum i]": 1,
+    # A manual has headings that can be linked to.
+    'h1 a[href^="#"], h2 a[href^="#"], h3 a[href^="#"]': -4,
+    "h1[id], section[id] > h1": -3,
+    "main h2[id], article h2[id]": -1,
+}
+_LEAST_WEIGHT = 2
+_CURRENT = "li li a:is([aria-current], [class*=active], [class*=current])"
+_IN_OUTLINE = f"nav {_CURRENT}, aside {_CURRENT}"  # lexbor misses ancestors named in `:is()`.
 _CALLED_BESIDE = re.compile(
     r"(?<![a-z])(?:aside|complementary|footer|form|sidebar|comments?|commentlist|related|share"
     r"|sharing|social|newsletter|widgets?|author|meta|tags|teaser|nav|navigation|menu|modal"
@@ -42,11 +45,13 @@ _MINOR = 0.1  # A box with less of the prose around it is an afterthought, such 
 _BODY = 0.25  # A box whose own paragraphs have this much of its prose is the body.
 
 
-def is_post(document: LexborHTMLParser) -> bool:
-    """Whether the page presents itself as one."""
-    post = sum(document.css_first(sign) is not None for sign in _SIGNS_OF_A_POST)
-    manual = sum(document.css_first(sign) is not None for sign in _SIGNS_OF_A_MANUAL)
-    return post > _MANUAL_WEIGHT * manual
+def is_post(document: LexborHTMLParser, url: str) -> bool:
+    """Whether the page presents itself as one. No post has a place of its own in an outline."""
+    targets = (urls.normalise(value(link, "href"), url) for link in document.css(_IN_OUTLINE))
+    if any(to and urls.without_index(to) == urls.without_index(url) for to in targets):
+        return False
+    shown = (weight for sign, weight in _SIGNS.items() if document.css_first(sign))
+    return sum(shown) >= _LEAST_WEIGHT
 
 
 def narrow_to_post(root: Block, title: Block | None, prose: set[Block]) -> None:
@@ -54,17 +59,37 @@ def narrow_to_post(root: Block, title: Block | None, prose: set[Block]) -> None:
     _Post(root, title, prose).narrow(root)
 
 
+def drop_appendages(box: Block, title: Block | None) -> None:
+    """For a post with code, which is kept whole but for the boxes of teasers that follow it."""
+    while len(box.children) > 1 and _is_appendage(box.children[-1], title):
+        box.children.pop()
+    if box.children and not box.children[-1].is_written:
+        drop_appendages(box.children[-1], title)
+
+
+def _is_appendage(block: Block, title: Block | None) -> bool:
+    if block.is_written or block.holds("pre") or (title and block.path_to(title)):
+        return False
+    return bool(block.links()) and _is_called_beside(block) and not is_note(block)
+
+
 def _structured(root: Block) -> set[Block]:
-    """The leaves of steps, definitions and tables, which trafilatura is apt to miss."""
+    """The leaves of steps, definitions, tables and notes, which trafilatura is apt to miss."""
     found: set[Block] = set()
     for block in root.walk():
-        if block.tag in ("ol", "dl", "table") and block not in found and _is_authored(block):
+        is_data = block.tag in ("ol", "dl", "table") and _is_authored(block)
+        if (is_data or is_note(block)) and block not in found:
             found.update(block.walk())
     return {block for block in found if block.text}
 
 
 def _is_authored(block: Block) -> bool:
     return not (block.is_mostly_links or _is_called_beside(block))
+
+
+def _is_picture(block: Block) -> bool:
+    """One that is a link may be a button."""
+    return not (block.size or block.links())
 
 
 def _is_called_beside(block: Block) -> bool:
@@ -97,13 +122,13 @@ class _Post:
         self._count(root, prose)
 
     def narrow(self, box: Block) -> None:
-        if box.is_written or not box.size:
+        if box.is_written or is_note(box) or not box.size:
             return
         votes = self._votes
         core = max(box.children, key=votes.__getitem__)
         own = (child for child in box.children if child.is_written and child is not self._title)
         if not votes[box]:
-            box.children = [child for child in box.children if child in self._opening]
+            box.children = [c for c in box.children if c in self._opening or _is_picture(c)]
         elif (
             sum(votes[child] for child in own) > _BODY * votes[box] or 2 * votes[core] < votes[box]
         ):
@@ -120,16 +145,17 @@ class _Post:
             self._votes[block] += self._votes[child]
         if block in prose:
             self._votes[block] = block.size - block.linked
-        may_be_beside = not block.is_written and block not in self._titled
+        may_be_beside = not (block.is_written or is_note(block) or block in self._titled)
         if may_be_beside and 0 < 2 * self._votes[block] < self._total and _is_called_beside(block):
             self._votes[block] = 0
 
     def _has_prose(self, block: Block) -> bool:
         votes = self._votes[block]
-        return votes > 0 and (votes > _MINOR * block.size or not block.is_mostly_links)
+        is_own = votes > _MINOR * block.size or not block.is_mostly_links
+        return (votes > 0 and is_own) or is_note(block)
 
     def _is_data(self, block: Block) -> bool:
-        return 2 * prose_size(block, self._structured) > block.size
+        return is_note(block) or 2 * prose_size(block, self._structured) > block.size
 
     def _drop_beside(self, box: Block, core: Block) -> None:
         """For a box of the layout, whose `core` holds most of the post."""
@@ -141,7 +167,7 @@ class _Post:
             is_prose = self._has_prose(child) and (
                 is_major or is_above_body or self._is_data(child)
             )
-            is_picture = is_above_body and not child.size
+            is_picture = is_above_body and _is_picture(child)
             if child is core or child in self._opening or is_prose or is_picture:
                 kept.append(child)
         box.children = kept
@@ -155,7 +181,7 @@ class _Post:
             is_end = number in (first, last)
             if child in self._titled or is_end or (child in self._opening and not is_within):
                 self.narrow(child)
-            elif not (is_within or not child.size):
+            elif not (is_within or _is_picture(child) or (child.is_written and not child.size)):
                 heads_it = child.tag in HEADINGS and number + 1 == first
                 if not (heads_it or (child.tag == "ul" and _is_authored(child))):
                     continue

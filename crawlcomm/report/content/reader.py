@@ -46,7 +46,7 @@ def read_page(html: str, url: str) -> Page:
     base = urls.absolute(value(declared, "href"), url) if declared else None
     named = document.css_first("title:not(svg *)")
     page_title = " ".join(named.text().split()) if named else ""
-    presents_a_post = is_post(document)
+    presents_a_post = is_post(document, url)
     page = read_blocks(document)
     content, title = main_content(page, prose_of(page, document), page_title, presents_a_post)
     join_signatures(content)

@@ -7,20 +7,19 @@ but one apply only at the two ends of the content, since no template writes into
 import re
 from itertools import pairwise
 
-from crawlcomm.report.content.boxes import is_sidebar, leaves_page
-from crawlcomm.report.content.tree import HEADINGS, Block, Piece
+from crawlcomm.report.content.boxes import MENU, is_sidebar, leaves_page
+from crawlcomm.report.content.steps import BAR, is_bar, is_marked_bar, is_step_bar
+from crawlcomm.report.content.tree import Block
 
-_END = 400  # Characters. A block with more than this beyond it is not at an end.
-_BAR = 500  # The most characters in a bar of links, or in a footer.
-_LABELS = 60  # The most characters of labels, such as "Next:", in one line of a bar.
-_MENU = 3  # The fewest links of a menu.
+_START = 150  # Characters. A block with more than this before it, but for the title, is within.
+_END = 400  # A block with more than this after it is within too.
 _CALLED_NAVIGATION = re.compile(
     r"(?<![a-z])(?:nav(?:igation|bar|header|footer|path|links)?|breadcrumbs?|pagination|pager"
     r"|skip)(?![a-z])",
     re.I,
 )
 _CALLED_COMMENTS = frozenset(("comments", "commentlist", "comment-list", "comments-area"))
-_STEP = re.compile(r"\W*(Next|Prev(?:ious)?|Up)(?: (?i:page|topic|chapter|section|post))?\W*")
+_TRAIL = re.compile(r"[»›>/|→]")  # noqa: RUF001
 _COPYRIGHT = re.compile(r"©|\bcopyright\s+(?:\(c\)\s*)?\d{4}|all rights reserved", re.I)
 
 
@@ -28,25 +27,17 @@ def strip_template(content: Block, title: Block | None, is_marked: bool) -> None
     """`is_marked` says that the page itself calls this its content."""
     titled = content.path_to(title) if title else []
     if any(piece.relation for piece in content.links()):
-        _strip_step_bars(content, titled)
+        _strip_marked_bars(content, titled)
     _strip_above(titled)
-    _strip_start(content, titled)
+    _strip_start(content, titled, before=0)
     _strip_end(content, titled, is_marked, after=0)
 
 
-def _strip_step_bars(box: Block, titled: list[Block]) -> None:
-    """Links marked as next, previous and up. A manual on one page has them at every section."""
-
-    def is_step_bar(block: Block) -> bool:
-        if block in titled or not _is_bar(block) or block.holds(*HEADINGS):
-            return False
-        lines = [leaf for leaf in block.walk() if leaf.text]
-        is_whole = block.holds("table") or all(leaf.linked for leaf in lines)
-        return is_whole and len({piece.relation for piece in block.links()} - {""}) > 1
-
-    box.children = [child for child in box.children if not is_step_bar(child)]
+def _strip_marked_bars(box: Block, titled: list[Block]) -> None:
+    """A manual on one page has such a bar at every section."""
+    box.children = [child for child in box.children if child in titled or not is_marked_bar(child)]
     for child in box.children:
-        _strip_step_bars(child, titled)
+        _strip_marked_bars(child, titled)
 
 
 def _strip_above(titled: list[Block]) -> None:
@@ -60,17 +51,18 @@ def _strip_above(titled: list[Block]) -> None:
         box.children[:at] = [child for child in box.children[:at] if not _is_menu(child)]
 
 
-def _strip_start(box: Block, titled: list[Block]) -> None:
-    """Navigation with nothing but the title above it."""
+def _strip_start(box: Block, titled: list[Block], before: int) -> int:
+    """`before` is the number of characters that precede the box. Returns that with its own."""
     for child in list(box.children):
-        if child in titled and child.size <= titled[-1].size:
+        if before > _START or [child] == titled[-1:]:
             continue
-        if child not in titled and len(box.children) > 1 and _is_navigation(child):
+        if not _is_bulk(child, box, titled) and _is_navigation(child):
             box.children.remove(child)
-            continue
-        if not child.is_written:
-            _strip_start(child, titled)
-        return
+        elif child.is_written:
+            before += child.size
+        else:
+            before = _strip_start(child, titled, before)
+    return before
 
 
 def _strip_end(box: Block, titled: list[Block], is_marked: bool, after: int) -> int:
@@ -78,9 +70,9 @@ def _strip_end(box: Block, titled: list[Block], is_marked: bool, after: int) -> 
     for child in box.children[::-1]:
         if after > _END or [child] == titled[-1:]:
             return _END + 1
-        is_content = child in titled or (not titled and 2 * child.size > box.size)
         is_footer = not after and _is_footer(child, is_marked)
-        if not is_content and (is_footer or _is_navigation(child) or _is_comments(child)):
+        is_template = is_footer or _is_navigation(child) or _is_comments(child)
+        if is_template and not _is_bulk(child, box, titled):
             box.children.remove(child)
         elif child.is_written:
             after += child.size
@@ -89,53 +81,41 @@ def _strip_end(box: Block, titled: list[Block], is_marked: bool, after: int) -> 
     return after
 
 
+def _is_bulk(child: Block, box: Block, titled: list[Block]) -> bool:
+    """Whether it holds the title, or on a page without one is all that its box has."""
+    return child in titled if titled else len(box.children) == 1
+
+
 def _is_menu(block: Block) -> bool:
+    """For a block above the title."""
+    links = {piece.link for piece in block.links()}
     if block.holds("pre") or (block.tag == "p" and not block.size):  # Such as a row of badges.
         return False
-    if block.is_written and block.holds("li") and all("#" in p.link for p in block.links()):
+    if (block.size < BAR and _is_called_navigation(block)) or _is_navigation(block):
+        return True
+    if block.is_written and block.holds("li") and all("#" in link for link in links):
         return False  # The page's own table of contents.
-    is_trail = len(block.links()) > 1 and block.size - block.linked < _LABELS
-    return block.is_mostly_links or is_trail or _is_navigation(block)
+    pieces = (piece for leaf in block.walk() for piece in leaf.pieces)
+    between = "".join(piece.text for piece in pieces if piece.is_text and not piece.link)
+    if not any(map(str.isalpha, between)):
+        return bool(links)
+    is_trail = bool(links) and is_bar(block) and _TRAIL.search(between) is not None
+    return is_trail or (len(links) > 1 and block.is_mostly_links)
 
 
 def _is_navigation(block: Block) -> bool:
     """Whether it is links with no writing, and says that it is there to get around by."""
-    if not (_is_bar(block) or block.is_mostly_links) or not block.links():
+    if not (block.is_mostly_links or is_bar(block)) or not block.links():
         return False
-    if _CALLED_NAVIGATION.search(block.names):
+    if _is_called_navigation(block):
         return not block.holds("pre")
-    if is_sidebar(block) and ("sidebar" in block.names or block.holds("ul")):
-        return len({piece.link for piece in block.links() if "#" not in piece.link}) >= _MENU
-    return _is_bar(block) and not block.holds(*HEADINGS) and _is_steps(block)
+    if is_sidebar(block) and ("sidebar" in block.names or len(block.lines()) >= MENU):
+        return len({piece.link for piece in block.links() if "#" not in piece.link}) >= MENU
+    return is_step_bar(block)
 
 
-def _is_bar(block: Block) -> bool:
-    """Whether it is a few links with no more than labels between them."""
-    if block.size > _BAR or block.tag in ("li", "tr", "td", "th", "dt", "dd") or block.holds("pre"):
-        return False
-    if block.holds("table"):  # Its cells may give the titles that its links lead to.
-        return True
-    return all(leaf.size - leaf.linked < _LABELS for leaf in block.walk() if leaf.pieces)
-
-
-def _is_steps(block: Block) -> bool:
-    """Whether it leads to the next or the previous page, and has no line of anything else."""
-    leaves = [leaf for leaf in block.walk() if leaf.pieces]
-    if not block.holds("table") and not all(leaf.links() for leaf in leaves):
-        return False
-    pieces = [piece for leaf in leaves for piece in leaf.pieces]
-    if any("code" in piece.styles and not piece.link for piece in pieces):
-        return False
-    return leaves_page(block) and any(map(_is_step, pieces))
-
-
-def _is_step(piece: Piece) -> bool:
-    text = " ".join(piece.text.split())
-    if piece.image:  # An arrow, described in any case.
-        text = text.capitalize()
-    is_label = bool(piece.link) or text.endswith(":")
-    is_named = is_label and "code" not in piece.styles and _STEP.fullmatch(text) is not None
-    return is_named or bool(piece.relation)
+def _is_called_navigation(block: Block) -> bool:
+    return _CALLED_NAVIGATION.search(block.names) is not None
 
 
 def _is_comments(block: Block) -> bool:
@@ -143,7 +123,7 @@ def _is_comments(block: Block) -> bool:
 
 
 def _is_footer(block: Block, is_marked: bool) -> bool:
-    if block.size > _BAR or block.holds("pre", "ol", "table"):
+    if block.size > BAR or block.holds("pre", "ol", "table"):
         return False
     if block.tag in ("footer", "form") or _is_contents(block):
         return True

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from crawlcomm.drawing.labels import plain_title
 from crawlcomm.report.content.boxes import is_sidebar
 from crawlcomm.report.content.tree import HEADINGS, Block
 
@@ -28,7 +29,7 @@ def title_of(root: Block, page_title: str, is_marked: bool) -> Block | None:
     repeated = [each.block for each in early if _is_repeated(each.block, page_title)]
     top = _top_heading([each for each in headings if each.block.tag == "h1"], page_title, is_marked)
     if top is not None:
-        is_site_name = not is_marked and not _letters(page_title).startswith(_letters(top.line()))
+        is_site_name = not is_marked and not _begins(page_title, top)
         others = (b for b in repeated if b.tag == "h2" and _is_repeated(top, page_title, part=0))
         return next(others, top) if is_site_name else top
     if is_marked and headings:
@@ -78,11 +79,22 @@ def _candidates(root: Block) -> Iterator[_Candidate]:
                 before += block.size - block.linked
 
 
+def is_sure(title: Block | None, page_title: str) -> bool:
+    """Whether `<title>` agrees, so that it is the whole page's and not a section's."""
+    if title is None:
+        return False
+    return _is_repeated(title, page_title) or _begins(page_title, title)
+
+
+def _begins(page_title: str, block: Block) -> bool:
+    return _letters(page_title).startswith(_letters(block.line()))
+
+
 def _is_repeated(block: Block, page_title: str, part: float = _PART) -> bool:
-    """Whether `<title>` has its text, as a fair part of the whole."""
+    """Whether `<title>` has its text, but for any number, as a fair part of the whole."""
     if block.size > 2 * len(page_title):
         return False
-    text = _letters(block.line())
+    text = _letters(plain_title(block.line()))
     whole = _letters(page_title)
     return bool(text) and text in whole and len(text) >= part * len(whole)
 

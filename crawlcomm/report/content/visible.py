@@ -7,10 +7,10 @@ from selectolax.lexbor import LexborHTMLParser, LexborNode
 
 from crawlcomm.report.content.formulas import mark_formulas
 from crawlcomm.report.content.tabs import open_tabs
-from crawlcomm.web.pages.elements import ancestors, length, value
+from crawlcomm.web.pages.elements import ancestors, is_inside, length, value
 
 _NO_TEXT = (
-    "script, style, template, svg, canvas, select, form textarea, rp, rt, "
+    "script, style, template, svg, canvas, select, rp, rt, "
     "button:not(:is(h1, h2, h3, h4, h5, h6, dt) > *, :has(img), [aria-expanded][aria-controls])"
 )
 _HIDDEN = (
@@ -47,7 +47,7 @@ def make_visible(document: LexborHTMLParser) -> None:
             continue
         if length(node) <= most:
             _remove([node])
-    _remove([node for node in document.css('a[href*="#"]') if _is_sign(node.text(strip=True))])
+    _remove([node for node in document.css('a[href*="#"]') if _is_permalink(node)])
 
 
 def _folds(document: LexborHTMLParser) -> dict[str, LexborNode]:
@@ -70,7 +70,9 @@ def _is_switch(button: LexborNode, folds: dict[str, LexborNode]) -> bool:
 def _chapter_lists(document: LexborHTMLParser) -> list[LexborNode]:
     """A `nav` that follows an article's title, and is most of that article, is what it says."""
     found = []
-    for node in document.css("article :is(h1, h2) ~ nav:not(:has([aria-current]))"):
+    for node in document.css("article h1 ~ nav, article h2 ~ nav"):
+        if node.css_first("[aria-current]"):  # The site's outline, which lists this page too.
+            continue
         article = next(up for up in ancestors(node) if up.tag == "article")
         if 2 * length(node) > length(article) and node.css_first("li a:not([href^='#'])"):
             found.append(node)
@@ -82,9 +84,12 @@ def _remove(nodes: list[LexborNode]) -> None:
         node.decompose(recursive=False)
 
 
-def _is_sign(text: str) -> bool:
-    """Such as the ¶ by which a heading links to itself."""
-    return len(text) == 1 and not text.isalnum()
+def _is_permalink(link: LexborNode) -> bool:
+    """Such as the ¶ by which a heading links to itself. An operator's name is none."""
+    text = link.text(strip=True)
+    if len(text) != 1 or text.isalnum() or (text.isascii() and text not in "#^"):
+        return False
+    return text in "¶§" or not (link.css_first("code") or is_inside(link, "code", "pre"))
 
 
 def _hidden_by(document: LexborHTMLParser) -> list[str]:

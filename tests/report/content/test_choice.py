@@ -135,6 +135,29 @@ def test_content_goes_on_beside_the_box_of_its_title(html):
     assert text(html).splitlines()[3:] == ["val first", "End"]
 
 
+@pytest.mark.parametrize(
+    ("html", "expected"),
+    [
+        ("<main><div>Package <a href=a>org.example.grains</a></div><h1>Rye</h1>", "Package"),
+        ("<div><p>Summary</div><div><h1>Functions</h1><p>Some", "Summary"),
+        (f"<div><div><ul>{MENU * 4}</ul></div></div><div id=footer>Made by hand</div>", "Home"),
+        (f"{INTRODUCTION}<ul>{MENU}<li><a href=next>Next</a></ul>", "Next"),
+        (f"{INTRODUCTION}<table><tr><td><a href=a>Next</a><td>Gets a node.</table>", "Gets"),
+        (f"<div>{INTRODUCTION}</div><div><p>1. <a href=a>https://example.org/</a></div>", "1."),
+    ],
+    ids=[
+        "a label",
+        "a first section",
+        "an index",
+        "a list of names",
+        "a table of names",
+        "a source",
+    ],
+)
+def test_what_only_looks_like_the_template_is_kept(html, expected):
+    assert expected in text(html).split()
+
+
 def test_a_bar_of_steps_goes_from_the_middle_too():
     assert text(f"{INTRODUCTION}{STEPS}<h2>More</h2><p>{PROSE[2] * 3}").splitlines()[3] == "More"
 
@@ -166,13 +189,27 @@ def test_a_post_is_its_title_its_lead_and_its_body():
     assert text(html).splitlines() == ["Tides", lead, *prose[:2], "In the middle", *prose[2:]]
 
 
-@pytest.mark.parametrize("head", ["", POST + "<link rel=up href=a>"])
+@pytest.mark.parametrize(
+    "head",
+    [
+        "",
+        "<link type=application/rss+xml href=feed>",
+        POST + "<h2><a href=#top>Top</a></h2>",
+        POST + "<aside><div><ul><li><ul><li><a class=active href=/d/e>Tides</a></ul></ul></aside>",
+    ],
+)
 def test_no_other_page_is_trimmed_as_a_post_is(head):
     assert "More news" in text(post(head)[1])
 
 
-def test_a_post_keeps_its_steps():
-    html = f"{POST}<main>{INTRODUCTION}{KEPT['boxed steps']}</main>"
+@pytest.mark.parametrize("name", ["boxed steps", "a note"])
+def test_a_post_keeps_its_steps_and_notes(name):
+    assert text(f"{POST}<main>{INTRODUCTION}{KEPT[name]}</main>").splitlines()[3:] == ["One", "Two"]
+
+
+def test_a_post_with_code_loses_only_the_teasers_after_it():
+    teasers = "<div class=related><p>You may like <a href=a>this</a></div>"
+    html = f"{POST}<main>{INTRODUCTION}<pre>One</pre><div>Two</div>{teasers}</main>"
     assert text(html).splitlines()[3:] == ["One", "Two"]
 
 

@@ -69,6 +69,8 @@ CASES = {
     "<object data=/g.svg></object>": "![](http://a.test/g.svg)",
     "<iframe src=/v title=Talk></iframe>": "[Talk](http://a.test/v)",
     "<a href=http://b.test/>http://b.test/</a>": "<http://b.test/>",
+    "<a href=a><b>B</b> c</a> <a href=#>Show</a>": "[B c](http://a.test/d/a) Show",
+    "a <a href=#plus>+</a> b<a href=#b>¶</a>": "a [+](http://a.test/d/e#plus) b",
     "<q>a</q>": "“a”",
     # Signatures.
     "<code>val f : <a href=a>A.t</a> -> <a href=b>b</a></code>": "`val f : A.t -> b`",
