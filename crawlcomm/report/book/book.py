@@ -88,8 +88,7 @@ class Book:
             own[url] = ""
             if page := reader.read(url):
                 self._pages.put(url, page)
-                line = own_heading(page)
-                own[url] = line.line() if line else ""
+                own[url] = own_heading(page)
         return choose_headings(own, titles)
 
     def _by_address(self) -> dict[str, str]:

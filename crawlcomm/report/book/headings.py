@@ -1,5 +1,6 @@
 """A heading for each page that tells it from the others."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping
 from urllib.parse import unquote
@@ -10,9 +11,17 @@ from crawlcomm.report.content.reader import Page
 from crawlcomm.report.content.tree import HEADINGS, Block
 from crawlcomm.support.text import printable
 
+_FORMULA = re.compile(r"\\\((.+?)\\\)")
 
-def own_heading(page: Page) -> Block | None:
-    """The line that a page calls itself by, less any subtitle in a box within its heading."""
+
+def own_heading(page: Page) -> str:
+    """What a page calls itself, if it does. A formula in it is its bare source."""
+    line = _own_line(page)
+    return _FORMULA.sub(r"\1", line.line()) if line else ""
+
+
+def _own_line(page: Page) -> Block | None:
+    """Its title, less any subtitle in a box within its heading."""
     if page.title is None:
         return None
     lines = [child for child in page.title.children if child.text]
@@ -20,9 +29,9 @@ def own_heading(page: Page) -> Block | None:
 
 
 def drop_own_heading(page: Page, heading: str) -> None:
-    """Where the book's heading already says the same. Its images and links to other pages stay."""
-    own = own_heading(page)
-    if own is None or page.title is None or _tidy(own.line()) not in heading:
+    """Where the book's heading already says the same. Any image in it stays."""
+    own = _own_line(page)
+    if own is None or page.title is None or not heading.startswith(_tidy(own_heading(page))):
         return
     if page.title.tag in HEADINGS:
         page.title.tag = "div"

@@ -1,11 +1,14 @@
 """The order of a book, and how its parts nest."""
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 from crawlcomm.drawing.labels import plain_title
 from crawlcomm.search.community import Community
+from crawlcomm.web.network import urls
 
 
 class Entry(NamedTuple):
@@ -19,35 +22,40 @@ class Entry(NamedTuple):
 @dataclass(eq=False)
 class _Part:
     name: str
-    items: list["_Part | str"] = field(default_factory=list)
+    pages: list[str]
+    """All that are in it, at any depth, in the order that the list gave."""
+    items: dict["_Part | str", None] = field(default_factory=dict)
+    """The pages and the parts directly below it."""
+    head: str | None = None
+    """The page that stands for it, if one does."""
 
 
 def outline(community: Community, headings: Mapping[str, str], depth: int) -> Iterator[Entry]:
     """The members that are in `headings`, in the site's order and nested as its outline is."""
     pages = [url for url in community.ordered if url in headings]
-    root = _Part("")
-    opened: dict[tuple[int, ...], _Part] = {(): root}
     parts = _parts(community, set(pages))
-    around = _parts_around([members for _, members in parts])
+    around = _parts_around([frozenset(part.pages) for part in parts])
+    root = _Part("", pages)
     for url in pages:
-        path = around.get(url, ())
-        for length, number in enumerate(path, 1):
-            if path[:length] not in opened:
-                opened[path[:length]] = _Part(parts[number][0])
-                opened[path[: length - 1]].items.append(opened[path[:length]])
-        opened[path].items.append(url)
-    return _entries(root.items, headings, depth)
+        path = [root, *(parts[number] for number in around.get(url, ()))]
+        for outer, inner in pairwise(path):
+            outer.items[inner] = None
+        path[-1].items[url] = None
+    for part in parts:
+        part.head = _head(part, headings)
+    places = {url: place for place, url in enumerate(pages)}
+    return _entries(root, headings, places, depth)
 
 
-def _parts(community: Community, pages: set[str]) -> list[tuple[str, frozenset[str]]]:
+def _parts(community: Community, pages: set[str]) -> list[_Part]:
     """Those that hold some pages but not all, the largest first."""
-    found: dict[frozenset[str], str] = {}
+    found: dict[frozenset[str], _Part] = {}
     for site_list in community.lists:
         for name, members in site_list.parts if site_list.group.chosen else ():
-            inside = frozenset(pages.intersection(members))
-            if name.strip() and 0 < len(inside) < len(pages):
-                found.setdefault(inside, name)
-    return sorted(((name, inside) for inside, name in found.items()), key=lambda p: -len(p[1]))
+            inside = [url for url in members if url in pages]
+            if name.strip() and inside and len(set(inside)) < len(pages):
+                found.setdefault(frozenset(inside), _Part(name, inside))
+    return sorted(found.values(), key=lambda part: -len(set(part.pages)))
 
 
 def _parts_around(parts: list[frozenset[str]]) -> dict[str, tuple[int, ...]]:
@@ -64,26 +72,43 @@ def _parts_around(parts: list[frozenset[str]]) -> dict[str, tuple[int, ...]]:
     return around
 
 
-def _entries(items: list[_Part | str], headings: Mapping[str, str], depth: int) -> Iterator[Entry]:
-    for item in items:
+def _head(part: _Part, headings: Mapping[str, str]) -> str | None:
+    """Its page of the same name, or its first page if the others are in that page's folder."""
+    first = part.pages[0]
+    folder = urls.without_index(first)
+    below = (urls.path(url).startswith(folder) for url in part.pages[1:])
+    if first in part.items and folder.endswith("/") and len(part.pages) > 1 and all(below):
+        return first
+    if first in part.items and _is_named(headings[first], part.name):
+        return first
+    own = (item for item in part.items if isinstance(item, str))
+    return next((url for url in own if _letters(headings[url]) == _letters(part.name)), None)
+
+
+def _entries(
+    part: _Part, headings: Mapping[str, str], places: Mapping[str, int], depth: int
+) -> Iterator[Entry]:
+    """A part stands where its head does in the site's order, or else its earliest page."""
+
+    def place(item: _Part | str) -> int:
         if isinstance(item, str):
+            return places[item]
+        return places[item.head] if item.head else min(map(place, item.items))
+
+    for item in sorted(part.items, key=place):
+        if isinstance(item, _Part):
+            yield Entry(depth, headings[item.head] if item.head else item.name, item.head)
+            yield from _entries(item, headings, places, depth + 1)
+        elif item != part.head:
             yield Entry(depth, headings[item], item)
-            continue
-        first = item.items[0]
-        if isinstance(first, str) and _is_named(headings[first], item.name):
-            yield Entry(depth, headings[first], first)
-            yield from _entries(item.items[1:], headings, depth + 1)
-        else:
-            yield Entry(depth, item.name, None)
-            yield from _entries(item.items, headings, depth + 1)
 
 
 def _is_named(heading: str, name: str) -> bool:
-    """Whether a part's first page is its head: both are called the same, but for a number."""
+    """Whether one has the other's words, as "Rye" and "Rye: an overview" do."""
     own = _letters(heading)
     part = _letters(name)
-    return bool(own and part) and (own.endswith(part) or part.endswith(own))
+    return bool(own and part) and (f" {part} " in f" {own} " or f" {own} " in f" {part} ")
 
 
 def _letters(text: str) -> str:
-    return "".join(filter(str.isalnum, plain_title(text).casefold()))
+    return " ".join(re.findall(r"\w+", plain_title(text).casefold()))

@@ -7,12 +7,10 @@ from selectolax.lexbor import LexborHTMLParser, LexborNode
 
 from crawlcomm.report.content.formulas import mark_formulas
 from crawlcomm.report.content.tabs import open_tabs
+from crawlcomm.report.content.tree import HEADINGS
 from crawlcomm.web.pages.elements import ancestors, is_inside, length, value
 
-_NO_TEXT = (
-    "script, style, template, svg, canvas, select, rp, rt, "
-    "button:not(:is(h1, h2, h3, h4, h5, h6, dt) > *, :has(img), [aria-expanded][aria-controls])"
-)
+_NO_TEXT = "script, style, template, svg, canvas, select, rp, rt"
 _HIDDEN = (
     'dialog, noscript, [hidden]:not([hidden="until-found"]), [aria-hidden="true"]:not(img), '
     ".sr-only, .visually-hidden, .screen-reader-text"
@@ -36,7 +34,7 @@ def make_visible(document: LexborHTMLParser) -> None:
     hidden += [node for node in styled if _HIDES.search(value(node, "style"))]
     folds = _folds(document)
     _remove(document.css(_NO_TEXT))
-    _remove([node for node in document.css("button[aria-controls]") if _is_switch(node, folds)])
+    _remove([node for node in document.css("button") if _is_control(node, folds)])
     # What holds the whole page is shown by a script, or was left open by mistake.
     mains = [node for node in document.css("main, [role=main]") if length(node)]
     whole = {up.mem_id for node in mains[:1] or document.css("body") for up in ancestors(node)}
@@ -61,22 +59,37 @@ def _folds(document: LexborHTMLParser) -> dict[str, LexborNode]:
     }
 
 
-def _is_switch(button: LexborNode, folds: dict[str, LexborNode]) -> bool:
-    """Whether it is no more than a control. The button of a fold is that fold's heading."""
-    is_heading = button.parent is not None and re.fullmatch(r"h\d|dt", button.parent.tag or "")
-    return not is_heading and value(button, "aria-controls") not in folds
+def _is_control(button: LexborNode, folds: dict[str, LexborNode]) -> bool:
+    """A button may also be all of a heading, the label of a fold, or a picture that enlarges."""
+    parent = button.parent
+    if parent is not None and parent.tag in (*HEADINGS, "dt") and length(parent) == length(button):
+        return False
+    is_label = "aria-expanded" in button.attrs and value(button, "aria-controls") in folds
+    is_picture = not length(button) and button.css_first("img[alt]:not([alt=''])") is not None
+    return not (is_label or is_picture)
 
 
 def _chapter_lists(document: LexborHTMLParser) -> list[LexborNode]:
     """A `nav` that follows an article's title, and is most of that article, is what it says."""
     found = []
-    for node in document.css("article h1 ~ nav, article h2 ~ nav"):
-        if node.css_first("[aria-current]"):  # The site's outline, which lists this page too.
-            continue
+    sizes: dict[int, int] = {}
+    for node in document.css("article nav"):
         article = next(up for up in ancestors(node) if up.tag == "article")
-        if 2 * length(node) > length(article) and node.css_first("li a:not([href^='#'])"):
+        if article.mem_id not in sizes:
+            sizes[article.mem_id] = length(article)
+        if 2 * length(node) <= sizes[article.mem_id]:
+            continue
+        is_outline = node.css_first("[aria-current]")  # The site's, which lists this page too.
+        if not is_outline and node.css_first("li a:not([href^='#'])") and _follows_title(node):
             found.append(node)
     return found
+
+
+def _follows_title(node: LexborNode) -> bool:
+    before = node.prev
+    while before is not None and before.tag not in ("h1", "h2"):
+        before = before.prev
+    return before is not None
 
 
 def _remove(nodes: list[LexborNode]) -> None:

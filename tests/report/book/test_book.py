@@ -62,6 +62,19 @@ def test_headings_and_contents_nest_as_the_outline_does(tmp_path):
     assert "- [b](#b)\n  - [Inner](#inner)\n    - [c](#c)\n    - [d](#d)\n- [e](#e)\n" in markdown
 
 
+def test_a_part_opens_with_its_own_page_and_stands_where_that_does(tmp_path):
+    names = {"/g/rye": "Rye", "/a": "First", "/g/": "Overview", "/oats": "Oats", "/z": "Flakes"}
+    pages = {path: page(name) for path, name in names.items()}
+    parts = [("Up", ["/g/", "/g/rye"]), ("Flakes", ["/oats", "/z"])]
+    expected = ["2 First", "2 Overview", "3 Rye", "2 Flakes", "3 Oats"]
+    assert headings(document(tmp_path, pages, parts)) == expected
+
+
+def test_a_formula_in_a_heading_is_its_source(tmp_path):
+    markdown = document(tmp_path, {"/a": page(r"In <span class=math>\(O(n)\)</span>")})
+    assert headings(markdown) == ["2 In O(n)"]
+
+
 def test_a_page_of_two_branches_is_written_once(tmp_path):
     pages = {f"/{name}": page(name) for name in "abcde"}
     parts = [("One", ["/a", "/b", "/c"]), ("Two", ["/c", "/d"])]

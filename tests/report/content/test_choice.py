@@ -167,6 +167,11 @@ def test_a_list_of_chapters_is_content_though_it_is_a_nav():
     assert text(html).splitlines() == ["Law", "Home", "Products", "About us"]
 
 
+def test_a_button_is_text_only_where_it_is_a_whole_heading():
+    html = "<main><h1>Rye <button>Copy</button></h1><h2><button>Why?</button></h2></main>"
+    assert text(html) == "Rye\nWhy?"
+
+
 def test_a_fold_keeps_its_label():
     button = "<button aria-controls=f aria-expanded=false>Why?</button>"
     assert text(f"<main><p>One</p>{button}<div id=f hidden><p>Two</div>") == "One\nWhy?\nTwo"
