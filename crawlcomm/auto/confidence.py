@@ -9,6 +9,7 @@ import numpy as np
 
 from crawlcomm.auto import pool
 from crawlcomm.auto.arrays import median
+from crawlcomm.auto.explored import Explored
 from crawlcomm.auto.sweep import AGREEMENT, Sweep
 from crawlcomm.core.advice import Advice
 
@@ -30,7 +31,7 @@ _MOST_POOL_OF_GRAPH = 0.6  # By chance, the links out would spread over the whol
 
 # All that can be reached is clear if it is this small, or has this share of all possible links.
 _SMALL_COMPONENT = 33
-_CLIQUE_DENSITY = 0.8
+_CLIQUE_DENSITY = 0.75
 
 # The `size` to advise, in multiples of the answer's.
 _SIZE_TO_CONFIRM = 3  # Reads well past the border.
@@ -87,10 +88,15 @@ def assess_whole(sweep: Sweep) -> Assessment:
     last = len(sweep.order) - 1
     is_component = graph.is_all_read and graph.read > graph.starts and not graph.directed
     is_small = graph.read <= _SMALL_COMPONENT
-    is_near_clique = len(graph.source) >= _CLIQUE_DENSITY * graph.read * last
-    if is_component and (is_small or is_near_clique) and sweep.agreement(last) == 1:
+    if is_component and (is_small or is_near_clique(graph)) and sweep.agreement(last) == 1:
         return Assessment(True, "No link leads out of it.")
     return weak("Nothing sets it apart from the rest.")
+
+
+def is_near_clique(graph: Explored) -> bool:
+    """Whether the read nodes have most of the links that they could have among themselves."""
+    links = np.count_nonzero(graph.target < graph.read)
+    return bool(links >= _CLIQUE_DENSITY * graph.read * (graph.read - 1))
 
 
 def _loose_starts(sweep: Sweep, cut: int) -> list[str]:

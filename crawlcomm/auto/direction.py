@@ -63,7 +63,24 @@ def weigh(graph: Explored, strength: Floats, returns: Returns) -> Weights:
 
 def rarity(graph: Explored) -> Floats:
     """For each node, 1 if one read node links to it, falling to about 0 if they all do."""
-    share = (graph.total(graph.target) - 1) / max(1, graph.read - 1)
+    return _rarity_among(graph, np.ones(graph.read, bool))
+
+
+def undue_discount(graph: Explored, inside: Flags) -> Floats:
+    """For each node, the factor by which links to it are too light, were `inside` a community.
+
+    While most read nodes are members, a member that they all link to looks like an entry of a
+    menu. Only the nodes outside can tell the two apart: they link to a menu too.
+    """
+    if not graph.directed:
+        return np.ones(len(graph.nodes))
+    return np.asarray(np.maximum(1, _rarity_among(graph, ~inside) / rarity(graph)))
+
+
+def _rarity_among(graph: Explored, sources: Flags) -> Floats:
+    """The rarity of each node, going by the links of some of the read nodes."""
+    links_to = graph.total(graph.target, sources[graph.source])
+    share = (links_to - 1) / max(1, sources.sum() - 1)
     return np.asarray((1 - share).clip(_LEAST_SHARE, 1) ** RARITY)
 
 

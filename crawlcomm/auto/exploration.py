@@ -5,18 +5,19 @@ from random import Random
 
 import numpy as np
 
-from crawlcomm.auto import placed, pool
+from crawlcomm.auto import direction, placed, pool
 from crawlcomm.auto.arrays import Flags, Floats, Numbers, median, totals
+from crawlcomm.auto.cuts import Cuts
 from crawlcomm.auto.explored import Explorer
-from crawlcomm.auto.ranking import joining_order, reading_order
-from crawlcomm.auto.sweep import LOOK_AHEAD, Sweep
+from crawlcomm.auto.ranking import reading_order
+from crawlcomm.auto.sweep import Sweep
 from crawlcomm.auto.ties import Ties
 from crawlcomm.core.driver import Driver
 
 # How much to read at once.
 BATCH = 12  # The fewest nodes. If this followed --concurrency, so would the answers.
 BATCH_SHARE = 0.25  # Or this share of what is read, so that all sweeps cost a few times the last.
-LIKELY = 0.35  # An unread node with this much of a member's weight from a cut could well join it.
+LIKELY = 0.35  # An unread node could well join a cut that gives it this much of a member's weight.
 
 # When to give up.
 HORIZON = 280  # The nodes to read before giving up, unless there are signs of a larger group.
@@ -27,27 +28,19 @@ _SAMPLE = 32  # How many of the most linked nodes, and of the least linked, test
 _HUB_DEGREE = 10  # Hubs have most links if a link's node has so many times the median degree.
 _HUB_HORIZON = 1900  # Hubs make any graph look like one large group, so reading ends here.
 
-# Which cuts can be the answer.
-SMALL_GRAPH = 100  # Above this size, all that can be reached is the graph, and not a community.
-CLOSED = 0.025  # The conductance of a set that next to no weight leaves.
-_CLOSED_GROWTH = 1.7  # A closed set may take in stragglers, but not a second set of its size.
-_WIDER = 1.2  # A wider border has at least so many times the members of the last.
-
 # With `size`. All are multiples of it.
-SIZE_RANGE = 2  # An answer may be so many times larger or smaller.
-_SIZE_LEAST_READ = 1.5  # Reading less would favour the smaller borders in that range.
-_SIZE_MOST_READ = 2.25  # Enough to see beyond the largest border in that range.
-_SIZE_OVER_CLOSED = 1.4  # Up to here closed sets are joined, since the user asked for that many.
+_SIZE_LEAST_READ = 1.5  # Reading less would favour the smaller of the borders that fit.
+_SIZE_MOST_READ = 2.25  # Enough to see beyond the largest border that fits.
 
 
 class Exploration:
-    """Reads the graph around the starts, and keeps a `sweep` of what it has read.
+    """Reads the graph around the starts, until it has a border or gives up.
 
     While it runs, every node that is read is in the driver's C for the time being.
 
     Attributes:
         size: The size that the user asked for, or 0. `max_size` is their limit, or 0.
-        best: The best cut so far, or 0.
+        cuts: The cuts of what has been read. They are made anew after each batch.
         pool: How many nodes the links are drawn from, if that was estimated, or else 0.
         passed: The nodes of each border that `wider` has passed.
     """
@@ -58,10 +51,18 @@ class Exploration:
         self._rng = rng
         self.size = size
         self.max_size = max_size
-        self.best = 0
         self.pool = 0.0
         self.passed: list[Numbers] = []
         self.look()
+
+    @property
+    def sweep(self) -> Sweep:
+        return self.cuts.sweep
+
+    @property
+    def best(self) -> int:
+        """The best cut so far, or 0."""
+        return self.cuts.best
 
     @property
     def queries(self) -> int:
@@ -72,85 +73,52 @@ class Exploration:
 
         Returns what ended the reading: "border", "exhausted", "size", "max-size" or "horizon".
         """
-        ending = self._read_to_a_border()
+        ending = self._read_to_a_fair_border()
         while ending != "max-size" and len(self.passed) < wider:
             cut = self.border(ending)
             if not cut:
                 break
             self.passed.append(self.sweep.order[: cut + 1])
             self.look()
-            ending = self._read_to_a_border()
+            ending = self._read_to_a_fair_border()
         return ending
 
     def look(self) -> None:
-        """Weigh, rank and test all that has been read, which gives a new `sweep`."""
+        """Weigh, rank and test all that has been read, which gives new `cuts`."""
         ties = Ties(self._explorer.view())
-        if self.passed:
-            core = self.passed[-1]
-            self.sweep = Sweep(ties, joining_order(ties, core), len(core))
-        else:
-            self.sweep = Sweep(ties, joining_order(ties, np.arange(ties.graph.starts)))
-        if self.size:  # Of two borders that are about as good, the one nearer to the size wins.
-            times_off = np.exp(abs(np.log(self.sweep.members / self.size)))
-            self.sweep.score *= np.sqrt(times_off)
-
-    def candidates(self) -> Flags:
-        """For each cut, whether it could be the answer."""
-        sweep = self.sweep
-        graph = sweep.ties.graph
-        members = sweep.members
-        is_candidate = members > graph.starts
-        if self.size:
-            least = self.size / SIZE_RANGE
-            most = min(SIZE_RANGE * self.size, self.max_size or np.inf)
-            is_candidate &= sweep.is_border & (least <= members) & (members <= most)
-        if self.passed:
-            is_candidate &= members > _WIDER * members[len(self.passed[-1]) - 1]
-            is_candidate[:-1] &= sweep.valleys()[:-1]
-        if graph.is_all_read and graph.read > SMALL_GRAPH:
-            is_candidate[-1 - LOOK_AHEAD :] = False
-        return is_candidate & (members < self._size_past_a_closed_set(is_candidate))
+        passed = self.passed[-1] if self.passed else None
+        self.cuts = Cuts(ties, passed, self.size, self.max_size, self._weight_to_unreadable(ties))
 
     def border(self, ending: str) -> int:
         """The best border, or 0 if there is none."""
-        is_border = self.candidates() & self.sweep.is_border
+        is_border = self.cuts.is_candidate & self.sweep.is_border
         if ending == "horizon" and not self.pool:
             # This may be a lattice. Its conductance dips by chance, but its cuts never narrow.
             is_border &= self.sweep.has_narrowed
         return self.sweep.best_of(is_border)
 
-    def _size_past_a_closed_set(self, is_candidate: Flags) -> float:
-        """The size at which a cut would join the first closed set to a second one.
-
-        Conductance halves whenever two closed sets are joined, and that makes no better answer.
-        """
-        sweep = self.sweep
-        is_closed = is_candidate & sweep.is_border
-        is_closed &= sweep.conductance - self._share_unreadable() < CLOSED
-        closed = is_closed[:-LOOK_AHEAD].nonzero()[0]
-        if not len(closed):
-            return np.inf
-        return float(max(_CLOSED_GROWTH * sweep.members[closed[0]], _SIZE_OVER_CLOSED * self.size))
-
-    def _share_unreadable(self) -> Floats | float:
-        """For each cut, the share of its weight that goes to nodes that could not be read."""
+    def _weight_to_unreadable(self, ties: Ties) -> Floats:
+        """For each read node, the weight of its links to nodes that could not be read."""
         driver = self._driver
-        if not driver.revision:  # No node has failed.
-            return 0
-        ties = self.sweep.ties
         graph = ties.graph
-        order = self.sweep.order
+        if not driver.revision:  # No node has failed.
+            return np.zeros(graph.read)
         names = graph.named(np.arange(len(graph.nodes)))
         has_failed = np.array([n not in driver.boundary and n not in driver.links for n in names])
-        to_failed = graph.total(graph.source, ties.weight * has_failed[graph.target])
-        return np.asarray(to_failed[order].cumsum() / ties.degree[order].cumsum())
+        return totals(graph.source, ties.weight * has_failed[graph.target], graph.read)
+
+    def _read_to_a_fair_border(self) -> str:
+        """Read to a border that leaves out no unread twin of a member."""
+        ending = self._read_to_a_border()
+        while ending != "max-size" and self._read_possible_twins(self.border(ending)):
+            ending = self._read_to_a_border()
+        return ending
 
     def _read_to_a_border(self) -> str:
         """Read batch after batch. Returns what ended it, as `run` does."""
         horizon = self._first_horizon()
         while True:
             sweep = self.sweep
-            self.best = sweep.best_of(self.candidates())
             room = self._room(horizon)
             is_found = self._is_best_confirmed()
             # A listing's entries are worth reading past the horizon, since it names them all.
@@ -212,22 +180,45 @@ class Exploration:
     def _read_likely_members(self, cut: int) -> bool:
         """Read a batch of the unread nodes that could well join a cut. Returns whether any could.
 
-        They are typically the entries of an archive. If one page of a paginated list is in the
-        cut, the links of all its pages count as coming from the cut.
+        The reading order favours nodes near the start and nodes that many link to, so it can pass
+        over a member with few links, or the entries of an archive.
         """
         ties = self.sweep.ties
         graph = ties.graph
         inside = self.sweep.inside(cut)
-        lists = placed.list_numbers(graph)
-        is_list_inside = totals(lists[: graph.read], inside, len(lists)) > 0
-        is_from_cut = is_list_inside[lists[graph.source]]
-        inflow = graph.total(graph.target, ties.weight * is_from_cut)
-        likely = (inflow >= LIKELY * median(ties.degree[inside])).nonzero()[0]
-        unread = [node for node in graph.named(likely) if node in self._driver.boundary]
+        inflow = self._weight_from(inside)
+        of_a_member = median(ties.degree[inside]) * (1 - self.sweep.conductance[cut])
+        likely = graph.named((inflow >= LIKELY * of_a_member).nonzero()[0])
+        unread = [node for node in likely if node in self._driver.boundary]
         if not unread:
             return False
         self._read((-inflow * graph.jitter).argsort(), min(len(unread), BATCH_SHARE * cut))
         return True
+
+    def _read_possible_twins(self, cut: int) -> bool:
+        """Read the nodes that may be twins of a cut's. Returns whether it read any.
+
+        It reads none if they are more than the horizon, as the leaves of a large hub can be.
+        """
+        possible = self.cuts.twins.possible_twins(self.sweep.inside(cut))
+        unread = [n for n in self.sweep.ties.graph.named(possible) if n in self._driver.boundary]
+        if not 0 < len(unread) <= HORIZON:
+            return False
+        self._read(possible, len(unread))
+        return True
+
+    def _weight_from(self, inside: Flags) -> Floats:
+        """For each node, the weight of the links to it from a cut, if that cut is a community.
+
+        If one page of a paginated list is in the cut, the links of all its pages count.
+        """
+        ties = self.sweep.ties
+        graph = ties.graph
+        lists = placed.list_numbers(graph)
+        is_list_inside = totals(lists[: graph.read], inside, len(lists)) > 0
+        is_from_cut = is_list_inside[lists[graph.source]]
+        inflow = graph.total(graph.target, ties.weight * is_from_cut)
+        return inflow * direction.undue_discount(graph, inside)
 
     def _horizon_for_a_large_group(self) -> int:
         """How far to read if the start seems to be in a group beyond the horizon, or else 0.

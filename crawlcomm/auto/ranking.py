@@ -24,9 +24,15 @@ def reading_order(ties: Ties) -> Numbers:
     return np.asarray(graph.read + (-inflow[graph.read :]).argsort())
 
 
-def joining_order(ties: Ties, starts: Numbers) -> Numbers:
-    """The read nodes as they join C, greedily. A node can join once a member links to it."""
-    return _grow(ties, starts, ties.graph.read, along_links=ties.graph.directed)
+def joining_order(ties: Ties, starts: Numbers, put_off: Numbers | None = None) -> Numbers:
+    """The read nodes as they join C, greedily. A node can join once a member links to it.
+
+    Those that are `put_off` join only once no other node can.
+    """
+    graph = ties.graph
+    if put_off is not None:
+        starts = _grow(ties, starts, graph.read, graph.directed, barred=put_off)
+    return _grow(ties, starts, graph.read, along_links=graph.directed)
 
 
 def regrow(ties: Ties, seed: int, size: int) -> Numbers:
@@ -37,11 +43,15 @@ def regrow(ties: Ties, seed: int, size: int) -> Numbers:
     return _grow(ties, np.array([seed]), size, along_links=False)[:size]
 
 
-def _grow(ties: Ties, starts: Numbers, size: int, along_links: bool) -> Numbers:
+def _grow(
+    ties: Ties, starts: Numbers, size: int, along_links: bool, barred: Numbers | None = None
+) -> Numbers:
     """Add the nodes with the most weight to C for their degree, until C has `size` or more."""
     count = ties.graph.read
     gain = ties.tie * (ties.graph.jitter[:count] / ties.degree**DEGREE_POWER)[ties.other]
     scores = np.zeros(count)
+    if barred is not None:
+        scores[barred] = -np.inf
     is_linked_from_c = np.zeros(count, bool)
     steps = [starts]
     joined = len(starts)

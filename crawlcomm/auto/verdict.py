@@ -4,8 +4,16 @@ from math import ceil
 from typing import NamedTuple
 
 from crawlcomm.auto.arrays import median
-from crawlcomm.auto.confidence import Assessment, assess, assess_whole, size_advice, weak
-from crawlcomm.auto.exploration import SIZE_RANGE, SMALL_GRAPH, Exploration
+from crawlcomm.auto.confidence import (
+    Assessment,
+    assess,
+    assess_whole,
+    is_near_clique,
+    size_advice,
+    weak,
+)
+from crawlcomm.auto.cuts import SIZE_RANGE, SMALL_GRAPH
+from crawlcomm.auto.exploration import Exploration
 from crawlcomm.core.advice import Advice, larger_budget
 
 _CUT_SHORT = "budget", "max-size", "interrupted"
@@ -42,7 +50,7 @@ def judge(exploration: Exploration, ending: str) -> Verdict:
 def _best_so_far(exploration: Exploration) -> int:
     """The best cut of a search that did not finish."""
     sweep = exploration.sweep
-    cut = sweep.best_of(exploration.candidates())
+    cut = exploration.best
     if cut and sweep.is_border[cut]:
         return cut
     if exploration.size:
@@ -103,7 +111,7 @@ def _is_whole_the_answer(exploration: Exploration, border: int) -> bool:
     # Most pages of a small site link to one of them. In a sparse random graph they do not.
     links_to = graph.total(graph.target)
     has_hub = links_to.max() > max(graph.read / 2, _HUB_LINKS * median(links_to))
-    return bool(graph.read <= SMALL_GRAPH or has_hub)
+    return bool(graph.read <= SMALL_GRAPH or has_hub or is_near_clique(graph))
 
 
 def _whole(exploration: Exploration) -> Verdict:

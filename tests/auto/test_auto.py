@@ -178,9 +178,9 @@ def test_no_answer_is_clear_where_there_are_no_groups(graph):
 @pytest.mark.parametrize("limit", [{"budget": 30}, {"max_size": 30}], ids=str)
 def test_a_search_cut_short_advises_a_limit_that_lets_it_finish(limit):
     graph = planted(100, 16, 0.1)
-    option, value = find(graph, 0, **limit).advice[0]
-    assert {option.replace("-", "_")} == limit.keys()
-    assert find(graph, 0, **dict.fromkeys(limit, value)).stop_reason == "border"
+    (advice,) = find(graph, 0, **limit).advice
+    assert {advice.option.replace("-", "_")} == limit.keys()
+    assert find(graph, 0, **dict.fromkeys(limit, advice.value)).stop_reason == "border"
 
 
 def test_unknown_neighbours_make_an_answer_weak():
@@ -258,7 +258,7 @@ def test_a_piece_of_a_larger_community_says_so_and_its_size_gives_the_whole():
     piece = find(graph, 0)
     assert (sorted(piece.members), piece.confidence) == (list(range(25)), "clear")
     assert "part of a larger community" in piece.assessment
-    option, size = piece.advice[0]
+    option, size = piece.advice[0].option, piece.advice[0].value
     assert (option, piece.assessment.endswith(f"Try --size {size}.")) == ("size", True)
     assert sorted(find(graph, 0, size=size).members) == list(range(100))
     assert "larger" not in find(planted(100, 16, 0.1), 0).assessment

@@ -30,6 +30,17 @@ def planted(size, degree, mixing, groups=GROUPS):
     return Arrays(ends, np.where(rng.random(len(ends)) < mixing, outside, inside))
 
 
+def uneven(size, degree, mixing, groups=30):
+    """As `planted`, but degrees follow a power law. The first node of a group has the highest."""
+    rng, count = np.random.default_rng(0), groups * size
+    fame = np.arange(3, size + 3) ** -0.55
+    ends, others = rng.choice(size, (2, count * degree // 2), p=fame / fame.sum())
+    group = rng.integers(groups, size=len(ends))
+    elsewhere = (group + rng.integers(1, groups, size=len(ends))) % groups
+    other_group = np.where(rng.random(len(ends)) < mixing, elsewhere, group)
+    return Arrays(group * size + ends, other_group * size + others)
+
+
 def shop(power=1, users=18_000, items=2000):
     """Each user links to four items, by Zipf's law with this power. The users come first."""
     fame = 1 / np.arange(1, items + 1) ** power

@@ -36,7 +36,9 @@ PARTS = {
     "ONE_WAY_EVIDENCE": ("sweep.ONE_WAY_EVIDENCE", 1),
     "AGREEMENT": ("sweep.AGREEMENT", 0),
     "LIKELY": ("exploration.LIKELY", inf),
-    "CLOSED": ("exploration.CLOSED", -1),
+    "CLOSED": ("cuts.CLOSED", -1),
+    "STRAY_NODE": ("cuts.STRAY_NODE", 0),
+    "STRAY_GROWTH": ("cuts.STRAY_GROWTH", 0),
     "has_outside": ("pool.has_outside", lambda graph, read: False),
 }
 
