@@ -1,4 +1,4 @@
-"""The .md and .jsonl exports of 500 pages, beside a bare trafilatura loop: pytest -s THIS_FILE.
+"""The Markdown and .jsonl exports of 500 pages, beside a bare trafilatura loop: pytest -s THIS_FILE.
 
 The pages are generated, unless CRAWLCOMM_PAGES names a folder of HTML files.
 """
@@ -63,7 +63,9 @@ def crawl(tmp_path_factory):
             web.neighbors(url)
 
         def export(name, count=PAGES):
-            write(replace(community, members=members[:count]), archive.parent / name, source=web)
+            write(
+                replace(community, members=members[:count]), f"{archive.parent}/{name}", source=web
+            )
 
         export("warm.md", 2)
         yield pages, export
@@ -80,15 +82,17 @@ def test_memory(crawl):
     _, export = crawl
     peaks = []
     for count in PAGES // 10, PAGES:
-        export("a.jsonl", count)
+        for name in "a.jsonl", "a.md", "a/":
+            export(name, count)
         peaks.append(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
     print(f"\nten times the pages: {peaks[1] / peaks[0]:.2f} times the peak memory")
     assert peaks[1] < 1.2 * peaks[0]
 
 
-def test_time(crawl):
+@pytest.mark.parametrize("name", ["b.md", "b/"])
+def test_time(crawl, name):
     pages, export = crawl
     peer = seconds(lambda: [trafilatura.extract(html) for html in pages])
-    ours = seconds(lambda: export("a.md"))
-    print(f"\ntrafilatura {peer:.1f} s, the export {ours:.1f} s: {ours / peer:.2f} times")
+    ours = seconds(lambda: export(name))
+    print(f"\ntrafilatura {peer:.1f} s, the export to {name} {ours:.1f} s: {ours / peer:.2f} times")
     assert ours <= 2 * peer

@@ -55,7 +55,11 @@ def _parts(community: Community, pages: set[str]) -> list[_Part]:
             inside = [url for url in members if url in pages]
             if name.strip() and inside and len(set(inside)) < len(pages):
                 found.setdefault(frozenset(inside), _Part(name, inside))
-    return sorted(found.values(), key=lambda part: -len(set(part.pages)))
+    # A part within its namesake, beginning at the same page, divides nothing.
+    distinct: dict[tuple[str, str], _Part] = {}
+    for part in sorted(found.values(), key=lambda part: -len(set(part.pages))):
+        distinct.setdefault((part.name, part.pages[0]), part)
+    return list(distinct.values())
 
 
 def _parts_around(parts: list[frozenset[str]]) -> dict[str, tuple[int, ...]]:

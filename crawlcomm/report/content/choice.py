@@ -15,12 +15,21 @@ from crawlcomm.report.content.titles import is_sure, title_of
 from crawlcomm.report.content.tree import Block
 
 _SOME = 0.2  # Of the prose. A `main` with less is a box that happens to be called so.
+_MOST = 0.8
 _NEARLY_ALL = 0.95
 
 
 class Content(NamedTuple):
     element: Block
     title: Block | None
+
+
+def is_plain(page: Block, is_post: bool) -> bool:
+    """Whether its markup leaves no doubt: it is no post, and one `main` has most of its text."""
+    mains = [block for block in page.walk() if _is_main(block)]
+    if is_post or len(mains) != 1:
+        return False
+    return mains[0].size - mains[0].linked > _MOST * (page.size - page.linked)
 
 
 def main_content(page: Block, prose: set[Block], page_title: str, is_post: bool) -> Content:
@@ -44,6 +53,10 @@ def _is_technical(root: Block) -> bool:
     return root.holds("pre") or any(piece.styles & {"code", "formula"} for piece in pieces)
 
 
+def _is_main(block: Block) -> bool:
+    return "main" in (block.tag, block.attributes.get("role"))
+
+
 def _marked(page: Block, prose: set[Block]) -> Block | None:
     """The element that the page calls its content, unless the prose is elsewhere."""
 
@@ -53,7 +66,7 @@ def _marked(page: Block, prose: set[Block]) -> Block | None:
     blocks = [block for block in page.walk() if block.size][::-1]
     footers = (block for block in blocks if block.tag == "footer")
     total = votes(page) - max(map(votes, footers), default=0)
-    mains = (block for block in blocks if "main" in (block.tag, block.attributes.get("role")))
+    mains = (block for block in blocks if _is_main(block))
     main = max(mains, key=votes, default=None)
     if main and (total < LEAST_ARTICLE or votes(main) >= _SOME * total):
         return main

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from selectolax.lexbor import LexborHTMLParser
 
 from crawlcomm.report.content.blocks import read_blocks
-from crawlcomm.report.content.choice import main_content
+from crawlcomm.report.content.choice import is_plain, main_content
 from crawlcomm.report.content.inline import Links
 from crawlcomm.report.content.markdown import as_markdown
 from crawlcomm.report.content.posts import is_post
@@ -48,7 +48,11 @@ def read_page(html: str, url: str) -> Page:
     page_title = " ".join(named.text().split()) if named else ""
     presents_a_post = is_post(document, url)
     page = read_blocks(document)
-    content, title = main_content(page, prose_of(page, document), page_title, presents_a_post)
+    if is_plain(page, presents_a_post):  # trafilatura would take half the time and add nothing.
+        prose = {block for block in page.walk() if block.text}
+    else:
+        prose = prose_of(page, document)
+    content, title = main_content(page, prose, page_title, presents_a_post)
     join_signatures(content)
     return Page(content, title, page_title, Links(url, base or url))
 

@@ -77,7 +77,7 @@ def test_a_formula_in_a_heading_is_its_source(tmp_path):
 
 def test_a_page_of_two_branches_is_written_once(tmp_path):
     pages = {f"/{name}": page(name) for name in "abcde"}
-    parts = [("One", ["/a", "/b", "/c"]), ("Two", ["/c", "/d"])]
+    parts = [("One", ["/a", "/b", "/c"]), ("One", ["/a", "/b"]), ("Two", ["/c", "/d"])]
     expected = ["2 One", "3 a", "3 b", "3 c", "2 Two", "3 d", "2 e"]
     assert headings(document(tmp_path, pages, parts)) == expected
 
