@@ -1,17 +1,26 @@
 """GEXF and GraphML of the members, listings and boundary, laid out and coloured for Gephi."""
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, BinaryIO
 
 from crawlcomm.core.oracle import Node
-from crawlcomm.drawing.labels import labels
+from crawlcomm.report.areas import HUES, areas_of, map_labels
 from crawlcomm.report.result import Result, communities_of, page_links_text
+from crawlcomm.search.community import Community
 from crawlcomm.search.covering import Cover
 from crawlcomm.support.text import printable
 
 if TYPE_CHECKING:
     import networkx
 
-_SIZES = {"start": 16.0, "member": 10.0, "listing": 10.0, "boundary": 4.0}
+_SIZES = {
+    "start": 16.0,
+    "member": 10.0,
+    "listing": 10.0,
+    "next-door": 8.0,
+    "platform": 6.0,
+    "boundary": 4.0,
+}
 
 
 def write_graphml(result: Result, file: BinaryIO) -> None:
@@ -44,21 +53,31 @@ def _graph(result: Result) -> "networkx.Graph[str]":
     home = {n: (k, i) for k, c in enumerate(communities, 1) for i, n in enumerate(c.members, 1)}
     groups = {node: k for k, c in enumerate(communities, 1) for node in c.listings}
     groups = {node: k for node, (k, _) in home.items()} | groups
-    rim = list({node: None for c in communities for node in c.boundary if node not in groups})
+    areas = areas_of(result)
+    area_of = {node: number for number, area in enumerate(areas) for node in area.nodes}
+    roles = _roles(communities, area_of)
+    groups |= {node: -number for node, number in area_of.items()}
+    platforms = [node for node in roles if roles[node] == "platform"]
+    around = [*platforms, *(node for c in communities for node in c.boundary)]
+    rim = list({node: None for node in around if node not in groups})
     links = {node: to for c in communities for node, to in c.links.items()}
     titles = {node: title for c in communities for node, title in c.titles.items()}
     places = layout(list(groups), [rim], links, groups)
     ids = _ids(list(places))
-    names = labels(list(places), titles)
+    names = map_labels(communities, list(places))
     scale = max(((30 if n in groups else 10) / at.room for n, at in places.items()), default=1)
     directed = any(community.directed for community in communities)
     graph: networkx.Graph[str] = networkx.DiGraph() if directed else networkx.Graph()
     for node, (x, y, _) in places.items():
-        role = "member" if node in home else "listing" if node in groups else "boundary"
-        role = "start" if node in home and node in communities[0].starts else role
+        role = roles.get(node, "boundary")
+        colour = COLOURS.get(role, COLOURS["boundary"])
         data: dict[str, object] = {"label": names[node], "role": role, "size": _SIZES[role]}
         data |= {"x": round(x * scale, 1), "y": round(-y * scale, 1)}
-        data |= zip("rgb", bytes.fromhex(COLOURS[role][1:]), strict=True)
+        if node in area_of:
+            data["group"] = area_of[node] + 1
+            data["group_name"] = printable(areas[area_of[node]].name)
+            colour = colour if role == "start" else HUES[area_of[node]]
+        data |= zip("rgb", bytes.fromhex(colour[1:]), strict=True)
         if node in titles:
             data["title"] = printable(titles[node])
         if node in home:
@@ -72,6 +91,17 @@ def _graph(result: Result) -> "networkx.Graph[str]":
         if graph.has_edge(ids.get(source, ""), ids.get(target, "")):
             graph.edges[ids[source], ids[target]]["page_links"] = page_links_text(pairs)
     return graph
+
+
+def _roles(communities: list[Community], in_areas: Iterable[Node]) -> dict[Node, str]:
+    """The role of each node that is more than a part of the boundary. A later line wins."""
+    around = [community.neighbors for community in communities if community.neighbors]
+    members = {node: "member" for community in communities for node in community.members}
+    roles = {node: "platform" for each in around for node in each.platforms}
+    roles |= dict.fromkeys(in_areas, "next-door")
+    roles |= {node: "listing" for community in communities for node in community.listings}
+    roles |= members
+    return roles | {n: "start" for first in communities[:1] for n in first.starts if n in members}
 
 
 def _ids(nodes: list[Node]) -> dict[Node, str]:

@@ -13,9 +13,10 @@ from statistics import median
 from typing import Any
 
 from crawlcomm.core.oracle import Node
-from crawlcomm.drawing.labels import labels, shortened
+from crawlcomm.drawing.labels import shortened
 from crawlcomm.drawing.layout import Place, layout
 from crawlcomm.drawing.templates import own_links
+from crawlcomm.report.areas import Area, areas_of, map_labels
 from crawlcomm.report.result import Result, communities_of
 from crawlcomm.search.community import Community
 from crawlcomm.search.comparison import Comparison
@@ -54,13 +55,18 @@ class _Numbers(dict[Node, int]):
 def scene(result: Result, command: str | None) -> dict[str, Any]:
     communities = communities_of(result)
     weights = [_weights(community) for community in communities]
-    places = _places(communities, weights, apart=isinstance(result, Cover))
+    areas = areas_of(result)
+    if communities and all(community.neighbors for community in communities):
+        places = _places_of_sites(communities, areas)
+    else:
+        places = _places(communities, weights, areas, apart=isinstance(result, Cover))
     titles = {node: title for c in communities for node, title in c.titles.items()}
-    names = labels(list(dict.fromkeys([*places, *titles])), titles)
+    names = map_labels(communities, list(dict.fromkeys([*places, *titles])))
     numbers = _Numbers({node: number for number, node in enumerate(places)})
     views = [_view(c, places, numbers) | _reasons(c, places, numbers, names) for c in communities]
     for view, community, weighed in zip(views, communities, weights, strict=True):
         view |= _structure(community, weighed, places, numbers)
+        view |= _sites(community, places, numbers)
     around = ", ".join(names[start] for c in communities[:1] for start in c.starts)
     if isinstance(result, Comparison):
         kind = "compare"
@@ -89,6 +95,10 @@ def scene(result: Result, command: str | None) -> dict[str, Any]:
         ],
         "count": len(numbers),
         "views": views,
+        "areas": [
+            {"name": printable(name), "nodes": numbers.of(nodes), "isInside": is_inside}
+            for name, nodes, is_inside in areas
+        ],
         "cost": asdict(result.cost),
         "skipped": _skipped(communities),
         "notes": [printable(note) for last in communities[-1:] for note in last.notes],
@@ -125,7 +135,7 @@ def _weights(community: Community) -> _Weights:
 
 
 def _places(
-    communities: list[Community], weights: list[_Weights], apart: bool
+    communities: list[Community], weights: list[_Weights], areas: list[Area], apart: bool
 ) -> dict[Node, Place]:
     """Members and listings in the middle; then the boundary, nearest first; then later growth."""
     homes = {n: index for index, c in enumerate(communities) for n in (*c.members, *c.listings)}
@@ -157,7 +167,45 @@ def _places(
     beyond = Counter(to for node in grown if node not in homes for to in links.get(node, ()))
     fresh = (n for n, _ in beyond.most_common() if not (n in placed or n in grown or n in unread))
     bands = [read[:_NEAREST], read[_NEAREST:], others, later, list(fresh)[:_MOST_LATER]]
-    return layout(list(homes), bands, links, homes if apart else None, links)
+    groups = homes if apart else None
+    if areas:
+        groups = dict.fromkeys(homes, -1) | _numbered(areas)
+    return layout(list(homes), bands, links, groups, links)
+
+
+def _numbered(areas: list[Area]) -> dict[Node, int]:
+    return {node: number for number, area in enumerate(areas) for node in area.nodes}
+
+
+def _places_of_sites(communities: list[Community], areas: list[Area]) -> dict[Node, Place]:
+    """The members and the groups next door in the middle, then the platforms, then the rest.
+
+    Of the strangers, which are most of what was read, only the most cited are drawn.
+    """
+    groups = {site: -1 - index for index, c in enumerate(communities) for site in c.members}
+    groups |= _numbered(areas)
+    links = {site: to for community in communities for site, to in community.links.items()}
+    cited = Counter(to for c in communities for site in c.members for to in links[site])
+    around = [community.neighbors for community in communities if community.neighbors]
+    platforms = {site: None for each in around for site in each.platforms if site not in groups}
+    related = (site for community in communities for site in community.related)
+    shared = [site for site, count in cited.most_common() if count > 1][:_MOST_UNREAD]
+    grown = (site for community in communities for site in _grown(community))
+    others = dict.fromkeys([*related, *shared, *grown])
+    rim = [site for site in others if site not in groups and site not in platforms]
+    return layout(list(groups), [list(platforms), rim], links, groups)
+
+
+def _sites(community: Community, places: dict[Node, Place], numbers: _Numbers) -> dict[str, Any]:
+    """Where nodes are sites: the platforms, and how each site links back to the start."""
+    if community.neighbors is None:
+        return {"isWeb": False, "platforms": [], "linksBack": {}}
+    links_back = community.neighbors.links_back
+    return {
+        "isWeb": True,
+        "platforms": numbers.of(community.neighbors.platforms),
+        "linksBack": {numbers[site]: how for site, how in links_back.items() if site in places},
+    }
 
 
 def _grown(community: Community) -> list[Node]:

@@ -66,3 +66,19 @@ def merged(links: Weights, groups: list[list[Node]], least: float) -> list[list[
             if gone in amounts:
                 amounts[kept] += amounts.pop(gone)
     return list(parts.values())
+
+
+def refined(links: Weights, groups: list[list[Node]]) -> list[list[Node]]:
+    """Move each node to the group that has most of its weight.
+
+    Louvain moves whole groups after its first pass, so a node that went astray there stays astray.
+    """
+    home = {node: number for number, group in enumerate(groups) for node in group}
+    moved: list[list[Node]] = [[] for _ in groups]
+    for node, number in home.items():
+        weights: dict[int, float] = defaultdict(float, {number: 0})
+        for other, weight in links[node].items():
+            if other in home:
+                weights[home[other]] += weight
+        moved[max(weights, key=weights.__getitem__)].append(node)
+    return [group for group in moved if group]

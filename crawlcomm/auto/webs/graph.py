@@ -26,14 +26,15 @@ class SiteGraph:
 
     def __init__(self, meter: Meter) -> None:
         self._meter = meter
-        self._sites: dict[str | None, str] = {
-            meter.crawl.border(site): site for site in meter.links
+        self._sites: dict[str, str] = {
+            meter.crawl.border(site) or site: site for site in meter.links
         }
         self._shared_hosts = self._find_shared_hosts()
+        self._shared = self._shared_hosts | {_parent(border) for border in self._sites}
         self._failures: dict[str, list[str]] = defaultdict(list)
         for name in meter.skipped:
             self._failures[_host_of(name)].append(name)
-        self._unread_hosts: dict[str, str] = {}
+        self._unread: dict[str, str] = {}
         self._owners: dict[str, str] = {}
         self.links: dict[str, Nodes] = {}
         self.citers: dict[str, Nodes] = defaultdict(dict)
@@ -83,11 +84,17 @@ class SiteGraph:
                     self._presumed.add(name)
                 return self._sites[border]
         if is_shared:
-            return own
+            return own if own in meter.skipped else self._first_unread(name)
         failed = self._failures.get(host, [])
         if own in meter.skipped or len(failed) >= limits.TRIES_ON_A_HOST:
             return failed[0] if failed else own
-        return self._unread_hosts.setdefault(host, name)
+        return self._first_unread(name)
+
+    def _first_unread(self, name: str) -> str:
+        """One name stands for all in the same folder of a shared one, or else on the same host."""
+        folders = _enclosing(name)
+        folder = next((each for each in folders if _parent(each) in self._shared), folders[-1])
+        return self._unread.setdefault(folder, name)
 
     def _find_shared_hosts(self) -> set[str]:
         """Those with a site in a folder, and those that only pass links on, as a shortener does."""
@@ -95,7 +102,15 @@ class SiteGraph:
         shared = {
             _host_of(site) for border, site in self._sites.items() if border != _host_of(site)
         }
+        for site, names in meter.links.items():
+            if _host_of(site) in map(_host_of, names):  # Its own pages are not among its links.
+                shared.add(_host_of(site))
         for name, site in meter.aliases.items():
             if _host_of(name) != _host_of(site):
                 shared.add(_host_of(name))
         return shared
+
+
+def _parent(border: str) -> str:
+    """The folder above, which for a host is no address at all."""
+    return border[:-1].rpartition("/")[0] + "/"

@@ -42,8 +42,8 @@ MOST_LED_TO = 10
 # Reading.
 NEXT_DOOR_TRUST = 0.3
 """What a link from a group next door is worth, against 1 for a member's. They set the border."""
-STRANGER_TRUST = 0.05
-"""The same for a site that a member links to and that has not led anywhere so far."""
+STRANGER_TRUST = 0.015
+"""The first link of a site that has led nowhere so far, for each member that links to it."""
 SIBLING_BONUS = 3
 """A site in the same domain as a member is that much likelier to lead back, so it is read early."""
 FIRST_BATCH = 100
@@ -53,9 +53,13 @@ BATCH = 24
 BATCH_SHARE = 0.25
 """A large community reads this share of its size at once."""
 PATIENCE = 1
-"""Batches in a row that may bring no new member."""
-PATIENCE_ALONE = 4
-"""The same while the start is in no group, since the way back may take several steps."""
+"""Batches in a row that may bring no new member. One more ends the search."""
+PATIENCE_WANTING = 5
+"""The same while there are too few members or groups, since a way back may take several steps."""
+FEWEST_QUERIES = 120
+"""Even a small and obvious community gets so many, by which the groups next door are seen."""
+ENOUGH_NEXT_DOOR = 6
+"""While fewer sites next door are known and more turn up, their group is read further."""
 
 # The verdict.
 MOST_LEAKING = 0.35

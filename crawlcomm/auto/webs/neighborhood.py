@@ -86,14 +86,17 @@ class Neighborhood:
     def led_to(self) -> list[str]:
         """For starts that are in no group: the sites that they link to, but for platforms.
 
-        Those that have most links among themselves come first.
+        Of a long list, it gives those that link to most of what the starts link to.
         """
         graph = self.graph
         cited = {other: None for start in self.starts for other in graph.links[start]}
         apart = self.platforms.keys() | {*self.starts, *self._taken}
-        sites = {site: None for site in cited if site in graph.links and site not in apart}
-        ties = Counter({site: self.ties([site], sites) for site in sites})
-        return [site for site, _ in ties.most_common(limits.MOST_LED_TO)]
+        sites = [site for site in cited if site in graph.links and site not in apart]
+        if len(sites) <= limits.MOST_LED_TO:
+            return sites
+        shared = Counter({site: len(cited.keys() & graph.links[site]) for site in sites})
+        alike = [site for site, count in shared.most_common(limits.MOST_LED_TO) if count]
+        return alike or sites[: limits.SMALLEST_GROUP]
 
 
 def _chance_of(count: int, trials: int, share: float) -> float:

@@ -18,18 +18,22 @@ def next_batch(around: Neighborhood, members: Collection[str]) -> list[str]:
     ranked = _most_vouched_for(around, members)
     if len(graph.links) == len(around.starts):
         return ranked[: limits.FIRST_BATCH]
-    first = own if len(cited) <= limits.FIRST_BATCH else []
+    first = own if len(cited) <= limits.FIRST_BATCH else []  # They show as hosts prove shared.
     return list(dict.fromkeys([*first, *ranked[:size], *_worth_a_check(around, members)]))
 
 
 def _most_vouched_for(around: Neighborhood, members: Collection[str]) -> list[str]:
-    """A site with many links says less with each of them."""
+    """A site with many links says less with each of them.
+
+    A stranger is tried by one link first, since that mostly shows whether it has a group behind it.
+    """
     graph = around.graph
     votes: dict[str, float] = defaultdict(float)
     for site, links in graph.links.items():
         if trust := _trust(around, members, site):
-            for other in filter(graph.is_unread, links):
-                votes[other] += trust / math.sqrt(len(links))
+            is_stranger = site not in around.linked and site not in members
+            for rank, other in enumerate(filter(graph.is_unread, links), 1):
+                votes[other] += trust / (rank if is_stranger else math.sqrt(len(links)))
     domains = {_domain(site) for site in members}
     for site in votes:
         if _domain(site) in domains:
@@ -46,9 +50,10 @@ def _trust(around: Neighborhood, members: Collection[str], site: str) -> float:
     if site in around.linked:
         return limits.NEXT_DOOR_TRUST
     citers = around.graph.citers[site]
-    if len(members) < limits.SMALLEST_GROUP:
-        return limits.STRANGER_TRUST * len(citers) * (1 + sum(each in members for each in citers))
-    return limits.STRANGER_TRUST * sum(citer in members for citer in citers)
+    vouchers = sum(citer in members for citer in citers)
+    if len(members) < limits.SMALLEST_GROUP:  # The way back may be long, so any citer counts too.
+        vouchers += len(citers)
+    return limits.STRANGER_TRUST * vouchers
 
 
 def _worth_a_check(around: Neighborhood, members: Collection[str]) -> list[str]:

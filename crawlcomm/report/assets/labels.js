@@ -56,7 +56,7 @@ function placeLabels(wanted, dots, badges, camera) {
   let outsiders = 0;
   for (const dot of wanted.slice(0, 250)) {
     if (labels.length >= (camera.width * camera.height) / (crowded ? 20000 : 5000)) break;
-    const most = (members ? 12 : 40) * camera.zoom ** 2;
+    const most = (members && !state.view.isWeb ? 12 : 40) * camera.zoom ** 2;
     if (RANKS[dot.role] < 3 && outsiders >= most && !state.filter) continue;
     const spots = [...spotsFor(dot, camera)];
     const spot = spots.find(isFree) ?? (dot === wanted[0] && !badges.length && spots[0]);

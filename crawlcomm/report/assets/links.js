@@ -6,7 +6,7 @@ const MOST_LINES = 4000;
 function drawLinks(dots, camera) {
   const isAlone = state.now.members.length < 2;
   const isInside = ({ role }) =>
-    ["member", "start", "listing", "neighbor", isAlone && "related"].includes(role);
+    ["member", "start", "listing", "neighbor", "nearby", isAlone && "related"].includes(role);
   const [within, leaving] = [[], []];
   const degree = new Int32Array(nodes.length);
   for (const from of dots.values()) {
@@ -16,7 +16,9 @@ function drawLinks(dots, camera) {
       if (!to || (isInside(to) && !data.directed && node < from.node)) continue;
       degree[from.node]++;
       degree[node]++;
-      const lines = isInside(to) && from.home === to.home ? within : leaving;
+      if (to.role === "platform") continue; // Everyone's links to it would hide the rest.
+      const isOneColour = hueOf(from.node, from.home) === hueOf(node, to.home);
+      const lines = isInside(to) && from.home === to.home && isOneColour ? within : leaving;
       const { home } = from;
       const weight = Math.max(weightOf(home, from.node, node), weightOf(home, node, from.node));
       if (from.seen || to.seen) lines.push([from, to, weight]);
@@ -28,7 +30,8 @@ function drawLinks(dots, camera) {
   const pen = canvas.getContext("2d");
   pen.scale(devicePixelRatio, devicePixelRatio);
   const style = getComputedStyle(canvas);
-  const colours = views.map(({ index }) => style.getPropertyValue(`--${hue(index)}`));
+  const names = ["faint", ...[...views, ...data.areas].map((_, index) => hue(index))];
+  const colours = new Map(names.map((name) => [name, style.getPropertyValue(`--${name}`)]));
   const grey = style.getPropertyValue("--faint");
 
   // The more lines there are, the fainter each is, and a hub's are fainter still. Past a limit,
@@ -50,5 +53,5 @@ function drawLinks(dots, camera) {
   }
 
   stroke(leaving, MOST_LINES / 5, 2.5, () => grey);
-  stroke(within, MOST_LINES, 8, (from) => colours[from.home.index]);
+  stroke(within, MOST_LINES, 8, (from) => colours.get(hueOf(from.node, from.home)));
 }

@@ -27,7 +27,7 @@ function drawHeader() {
     find: () => [
       data.name && ["Members", whole(view.members.length)],
       view.listings.length > 0 && ["Listings", whole(view.listings.length)],
-      !view.isSite && data.name && ["Boundary", whole(view.boundarySize)],
+      !view.isSite && !view.isWeb && data.name && ["Boundary", whole(view.boundarySize)],
       !view.isList && data.name && [conductanceName(view), conductanceOf(view)],
     ],
     cover: () => [

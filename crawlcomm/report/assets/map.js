@@ -1,7 +1,7 @@
 // The map: a dot for each node, and the spotlight on one of them.
 
 const MOST_DOTS = 3000;
-const OUTSIDERS = { related: 2.5, neighbor: 2, boundary: 2, elsewhere: 1, unread: 1 };
+const OUTSIDERS = { nearby: 2.8, platform: 2.7, related: 2.5, neighbor: 2, boundary: 2, elsewhere: 1, unread: 1 };
 const RANKS = { start: 4, listing: 3.5, member: 3, ...OUTSIDERS };
 
 function startMap() {
@@ -49,7 +49,8 @@ function startMap() {
     );
     dots = new Map(all.map((dot) => [dot.node, dot]));
     // The frame is the result's, and widens only for nodes that lie outside it.
-    const framed = (at) => [...at.members, ...at.listings, ...at.related, ...rimOf(at)];
+    const framed = (at) =>
+      [...at.members, ...at.listings, ...at.related, ...at.nearby, ...at.platforms, ...rimOf(at)];
     camera.frame([...view.starts, ...[...results, now].flatMap(framed)].map((node) => nodes[node]));
     draw();
   }
@@ -98,7 +99,8 @@ function startMap() {
   function radius({ node, role, weight }, room) {
     const full = clamp(room * 0.48, 1.8, 8);
     if (role === "start") return Math.max(8, full + 3);
-    const hasCount = !state.view.isSite && state.now.onBoundary(node);
+    if (role === "platform") return clamp(room * 0.3, 2, 5);
+    const hasCount = !state.view.isSite && !state.view.isWeb && state.now.onBoundary(node);
     if (isRing(role)) return clamp(room * 0.45, 1.6, hasCount ? 10 : 5);
     return role === "unread" ? clamp(room * 0.16, 1.5, 2.5) : full * weight;
   }
@@ -113,13 +115,13 @@ function startMap() {
   function shape(dot) {
     const { node, role, x, y, r, home, faded } = dot;
     const looks = {
-      class: `dot ${role} ${hue(home.index)}${faded ? " faded" : ""}`,
+      class: `dot ${role} ${hueOf(node, home)}${faded ? " faded" : ""}`,
       "data-node": node,
     };
     if (role === "start") {
       return svg("path", { ...looks, d: `M${x} ${y - r}l${r} ${r}l${-r} ${r}l${-r} ${-r}z` });
     }
-    if (role === "listing") {
+    if (role === "listing" || role === "platform") {
       return svg("rect", { ...looks, x: x - r, y: y - r, width: 2 * r, height: 2 * r });
     }
     const [circle, count] = [svg("circle", { ...looks, cx: x, cy: y, r }), countOn(dot)];

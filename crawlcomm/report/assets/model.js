@@ -15,6 +15,17 @@ views.forEach((view, index) => {
   });
 });
 
+// The parts of a large answer and the groups next door. An area's number is its colour.
+const areaOf = new Map(data.areas.flatMap((area, index) => area.nodes.map((node) => [node, index])));
+const nextDoor = data.areas.filter((area) => !area.isInside).flatMap((area) => area.nodes);
+const hasParts = data.areas.filter((area) => area.isInside).length > 1;
+
+/** The colour of a node's area or community. A member that is in none of the parts is grey. */
+function hueOf(node, home) {
+  if (areaOf.has(node)) return hue(areaOf.get(node));
+  return hasParts ? "faint" : hue(home.index);
+}
+
 const isCoverOfLists = data.kind === "cover" && views.some((view) => view.isList);
 const isWhole = (group) => group.size !== null && group.pages.length >= group.size;
 const weightOf = (view, from, to) => view.weights[from]?.[to] ?? (view.isSite ? 0 : 1);
@@ -88,6 +99,8 @@ class Snapshot {
     for (const node of this.members) {
       for (const other of view.links[node] ?? []) this.linkedBy[other]++;
     }
+    this.nearby = nextDoor.filter((node) => !this.order[node]);
+    this.platforms = view.platforms;
     this.skipped = new Set(view.skipped);
     this.boundary = [];
     this.boundarySize = 0;
@@ -138,6 +151,7 @@ class Snapshot {
     return {
       order: this.order[node] || this.related.indexOf(node) + 1 || null,
       linkedBy,
+      linksBack: this.view.linksBack[node] ?? (links ? "no" : null),
       foundBy: views.filter((view) => view.inside.has(node)).length,
       inward,
       outward: degree === null ? null : degree - inward,
@@ -159,6 +173,8 @@ class Snapshot {
     if (this.order[node]) return this.group && !this.view.inside.has(node) ? "added" : "member";
     if (this.ownListings.has(node)) return "listing";
     if (data.kind === "cover" && this.homeOf(node)) return "neighbor";
+    if (areaOf.has(node) && !data.areas[areaOf.get(node)].isInside) return "nearby";
+    if (this.platforms.includes(node)) return "platform";
     const isNamed = this.isListed || node in this.view.links; // Else it is drawn as not read.
     if (isNamed && this.related.includes(node)) return "related";
     if (this.onBoundary(node)) return this.facts(node).outer === null ? "unread" : "boundary";
@@ -173,6 +189,7 @@ class Snapshot {
       return `in ${this.homeOf(node).index + 1}`;
     }
     if (this.view.listed.has(node)) return "listing";
+    if (this.role(node) === "platform") return "platform";
     if (!this.isResult) return this.role(node) === "added" ? "not in the result" : null;
     if (outside) return this.view.shed.includes(node) ? "shed" : null;
     return data.moved?.[node] ? `from ${data.moved[node][0] + 1}` : null;

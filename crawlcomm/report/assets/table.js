@@ -20,6 +20,8 @@ function startTable() {
   const sorts = {
     members: { key: "order", sign: 1 },
     listings: { key: "firmness", sign: -1 },
+    nearby: { key: "linkedBy", sign: -1 },
+    platforms: { key: "linkedBy", sign: -1 },
     related: { key: "order", sign: 1 },
     boundary: { key: "firmness", sign: -1 },
   };
@@ -44,6 +46,12 @@ function startTable() {
     tab === "boundary" && { key: "outer", text: "Outer", help: "Its links to the outer layer" },
   ];
 
+  const ofSites = () => [
+    { key: "linkedBy", text: "Linked by", help: "Members that link to it" },
+    { key: "linksBack", text: "Links back", help: "Whether its links lead back to the start", sign: 1 },
+  ];
+
+  const nodeName = () => (state.view.isWeb ? "Site" : isWebAddress(nodes[0].id) ? "Page" : "Node");
   const isOfList = () => state.view.isList || Boolean(state.group);
   const hasFigures = () => !isOfList() && (tab !== "related" || state.now.members.length > 1);
   const orderName = () =>
@@ -52,27 +60,29 @@ function startTable() {
   const columns = () =>
     [
       ["members", "related"].includes(tab) && { key: "order", text: "#", help: orderName(), sign: 1 },
-      { key: "label", text: isWebAddress(nodes[0].id) ? "Page" : "Node", style: "left", sign: 1 },
-      ...(state.view.isSite || !hasFigures() ? [] : counts()),
+      { key: "label", text: nodeName(), style: "left", sign: 1 },
+      ...(state.view.isWeb ? ofSites() : state.view.isSite || !hasFigures() ? [] : counts()),
       data.kind === "compare" && {
         key: "foundBy",
         text: "Methods",
         help: "Methods that found it",
         style: "wide",
       },
-      hasFigures() && { key: "firmness", text: "Firmness", help: "Its share of links to members" },
+      hasFigures() && !state.view.isWeb && { key: "firmness", text: "Firmness", help: "Its share of links to members" },
     ].filter(Boolean);
 
   function compare(a, b) {
     const { key, sign } = sorts[tab];
     if (key === "label") return sign * collator.compare(nodes[a].label, nodes[b].label);
     const [one, other] = [state.now.facts(a), state.now.facts(b)];
+    if (key === "linksBack") return sign * collator.compare(one[key] ?? "", other[key] ?? "");
     const unknownLast = (one[key] === null) - (other[key] === null);
     return unknownLast || sign * (one[key] - other[key]) || other.linkedBy - one.linkedBy;
   }
 
   function cell(node, key) {
     const facts = state.now.facts(node);
+    if (key === "linksBack") return state.view.starts.includes(node) ? "" : (facts[key] ?? "not read");
     if (key === "outer") return facts.outerText;
     if (key === "firmness" && facts.firmness !== null) {
       const gauge = withShare(html("span", { class: "gauge" }), facts.firmness);
@@ -83,7 +93,8 @@ function startTable() {
     const remark = state.now.remark(node);
     const tag = remark && html("span", { class: remark === "start" ? "tag start" : "tag" }, remark);
     const short = folder ? id.slice(folder.length) : id.replace(/^https?:\/\//, "");
-    const [tie] = (!isOfList() && facts.ties[0]) || [];
+    const area = (hasParts || tab === "nearby") && data.areas[areaOf.get(node)];
+    const [tie] = area ? [area.name] : (!isOfList() && !state.view.isWeb && facts.ties[0]) || [];
     return [
       html("button", { title: title ?? id }, tag, label),
       id !== label && address(id, short),
@@ -95,12 +106,15 @@ function startTable() {
     if (tab === "boundary" && boundary.length < boundarySize) {
       return `The nearest ${whole(boundary.length)} of the boundary. The JSON export has all.`;
     }
+    if (tab === "nearby") return "Sites of the groups next door. Under each name is its group.";
+    if (tab === "platforms") return "Sites that everyone links to, and that link to hardly anyone.";
     if (tab === "related") return "The nearest to the start that are not members, nearest first.";
     if (state.group) return `The pages of ${state.group.name} that were read.`;
     if (view.isList) return "In the site’s order.";
+    if (view.isWeb) return "Linked by: the members that link to it. Links back: to the start.";
     if (isWeighted(view)) {
       const whose = isResult ? "the community" : "the result, not to this cut";
-      return `Firmness: the share of its link weight that ties it to ${whose}. Under each name is its strongest tie.`;
+      return `Firmness: the share of its link weight that ties it to ${whose}. Under each name is its ${hasParts ? "part" : "strongest tie"}.`;
     }
     return `In and Out: its links to members and elsewhere.${data.directed ? " From: members that link to it." : ""}`;
   }
@@ -124,10 +138,13 @@ function startTable() {
     const { now } = state;
     const sizes = { members: now.members.length, listings: now.listings.length };
     Object.assign(sizes, { related: now.related.length, boundary: now.boundarySize });
+    Object.assign(sizes, { nearby: now.nearby.length, platforms: now.platforms.length });
     const isOffered = {
+      nearby: sizes.nearby,
+      platforms: sizes.platforms,
       members: true,
       listings: isOfList() ? sizes.listings : now.view.listed.size,
-      related: !state.group && now.view.related.length,
+      related: !state.group && now.view.related.length && !(now.view.isWeb && sizes.nearby),
       boundary: !isOfList(),
     };
     if (!isOffered[tab]) tab = "members";
@@ -142,7 +159,7 @@ function startTable() {
         { "data-node": node },
         columns().map(({ key, style }) => html("td", { class: style }, cell(node, key))),
       );
-    const kind = tab === "members" || tab === "listings" ? tab : `${tab} nodes`;
+    const kind = ["members", "listings", "platforms"].includes(tab) ? tab : `${tab} nodes`;
     const nothing = state.filter ? "Nothing matches the filter." : `There are no ${kind}.`;
     drawHead();
     fill(
@@ -154,7 +171,8 @@ function startTable() {
     body.className = hue(now.view.index);
     for (const [name, size] of Object.entries(sizes)) {
       const button = byId(`show-${name}`);
-      fill(button, `${name[0].toUpperCase()}${name.slice(1)} ${whole(size)}`);
+      const caption = name === "nearby" ? "Next door" : `${name[0].toUpperCase()}${name.slice(1)}`;
+      fill(button, `${caption} ${whole(size)}`);
       button.setAttribute("aria-pressed", name === tab);
       button.hidden = !isOffered[name];
     }

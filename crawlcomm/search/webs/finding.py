@@ -24,11 +24,14 @@ def find_sites(
     plan: Plan,
     progress: Progress | None,
     taken: Collection[Node] = (),
+    groups_wanted: int = 0,
 ) -> Community:
     """The community of the starts. `taken` are the members of other communities."""
     bounds = [bound for bound in (plan.max_size, plan.size and 2 * plan.size) if bound]
     most = min(bounds, default=None)
-    survey = Survey(meter, starts, int(plan.seed), plan.wider, plan.size, most, taken)
+    survey = Survey(
+        meter, starts, int(plan.seed), plan.wider, plan.size, most, taken, groups_wanted
+    )
     with until_cut_short(meter, progress, lambda: len(survey.members)) as ending:
         survey.run()
     if ending.reason:
@@ -43,7 +46,7 @@ def cover_sites(
 
     Once the budget is spent, the groups that were read on the way are still given.
     """
-    found = [find_sites(meter, starts, plan, progress)]
+    found = [find_sites(meter, starts, plan, progress, groups_wanted=1)]
     taken = set(found[0].members)
     tried = set(starts)
     latest = found[0]
@@ -53,7 +56,7 @@ def cover_sites(
         if seed is None:
             break
         tried.add(seed)
-        latest = find_sites(meter, [seed], plan, progress, taken)
+        latest = find_sites(meter, [seed], plan, progress, taken, groups_wanted=1)
         endings.add(latest.stop_reason)
         if _is_a_group(latest):
             found.append(latest)

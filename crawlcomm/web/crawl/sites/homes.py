@@ -68,6 +68,8 @@ async def _linked_home(page: Page, load: Load) -> Home | None:
         return None
     home_link = linked[0]
     folders = sorted({*linked, *_own_folder(page)}, key=len)
+    if _menu(page) and not _menu_keeps_to(page, folders[0]):
+        folders = list(dict.fromkeys([_folders_above(page.url)[0], *folders]))
     for index, folder in enumerate(folders):
         home = await _home_at(folder, page, load)
         if home is None:

@@ -26,6 +26,7 @@ FOR_A_START = Effort(most_pages=24, patience=10)
 
 _HOPE = 2  # A section is taken to have given this many sites before any of its pages is read.
 _LABEL_WORDS = 3  # A longer link text is the title of an article, and not the name of a page.
+_FILE_NAME = re.compile(r"\.(?:[sx]?html?|php|aspx?|jsp)$", re.IGNORECASE)
 _LINK_PAGE = re.compile(r"blogroll|\b(?:links|friends|blogs|partners|ecosystem)\b", re.IGNORECASE)
 _ABOUT_PAGE = re.compile(r"\b(?:about|news|change[-_ ]?log|changes)\b", re.IGNORECASE)
 
@@ -100,9 +101,10 @@ class Sample:
         return self._waiting[url], expected_gain, "?" not in url, len(urls.path(url))
 
     def _section(self, url: str) -> str:
-        """The first folder below the border. Pages that have no folder to share are one section."""
-        parts = bare(_spelling(url)).removeprefix(self._border).split("/")[:-1]
-        return parts[0] if len(parts) > 1 else ""
+        """The first folder below the border. Pages and articles beside those are one section."""
+        first, _, rest = bare(_spelling(url)).removeprefix(self._border).partition("/")
+        is_folder = not _FILE_NAME.search(first) and len(first.split("-")) < _LABEL_WORDS
+        return first if rest or is_folder else ""
 
     def _site_of(self, link: str) -> str:
         """Near enough to count them: a host, or on the site's own host a folder."""

@@ -5,10 +5,10 @@ into one top folder of a host share a provisional name, and that becomes an alia
 """
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
-from crawlcomm.core.borders import bare, enclosing, host_of, is_within
+from crawlcomm.core.borders import bare, enclosing, host_of
 from crawlcomm.support.text import counted
 from crawlcomm.web.crawl.forbidden_links import Guard
 from crawlcomm.web.crawl.redirects import Navigator
@@ -112,6 +112,8 @@ class Sites(Pages):
         parent = next((each for each in enclosing(url)[1:] if each in self._shared), host_of(url))
         depth = parent.count("/")
         parts = urls.path(url).split("/")
+        if len(parts) == depth + 3 and not parts[-1]:  # As a link to /people/ann/ is.
+            return self._spelt(urls.origin(url) + urls.path(url))
         if len(parts) > depth + 1:
             return self._spelt(urls.origin(url) + "/".join(parts[: depth + 1]) + "/")
         if "." in parts[-1] or len(parts) <= depth:
@@ -145,19 +147,13 @@ class Sites(Pages):
             self._borders[name] = border
             self._names[border] = name
             for each in (entrance, *reading.inner_sites):
-                self._shared.update(enclosing(f"http://{each.border}")[1:2])
-            self._sites[border] = Page(name, "", entrance.home.page.markup)
+                self._shared.update(enclosing(f"http://{each.border}")[1:2])  # Its parent folder.
             self._sites[border] = self._joined(name, border, reading)
         return self._sites[border]
 
     def _joined(self, name: str, border: str, reading: Reading) -> Page:
         """One page that has all the links that lead out of the site."""
-        inner = [each.border for each in reading.inner_sites]
-        inner += [other for other in self._prefixes if other != border and other.startswith(border)]
-
-        def leaves(link: str) -> bool:
-            return not is_within(link, border) or any(is_within(link, each) for each in inner)
-
+        leaves = self._leaving(border, reading)
         pages = reading.pages
         links = tuple(link for page in pages for link in page.markup.links if leaves(link))
         unfollowed = tuple(n for page in pages for n in page.markup.nofollow_links if leaves(n))
@@ -178,6 +174,25 @@ class Sites(Pages):
             runs=(),
         )
         return Page(name, "", markup)
+
+    def _leaving(self, border: str, reading: Reading) -> Callable[[str], bool]:
+        """Tells whether a link may lead to another site, which can also lie in one of its folders.
+
+        Once one folder is known to be another site, so may any be that the sample did not enter.
+        """
+        others = [*self._sites, *self._prefixes, *(each.border for each in reading.inner_sites)]
+        inner = {other for other in others if other != border and other.startswith(border)}
+        own = {folder for page in reading.pages for folder in enclosing(page.url)}
+        has_inner_sites = border in self._shared and not self._fixed(f"http://{border}")
+
+        def leaves(link: str) -> bool:
+            folders = enclosing(link)
+            if border not in folders or not inner.isdisjoint(folders):
+                return True
+            below = folders[: folders.index(border)]
+            return has_inner_sites and bool(below) and below[-1] not in own
+
+        return leaves
 
     def _cite(self, link: str, is_usable: bool) -> None:
         """Name the link's target for good, and keep the link as a way in if it may be requested."""
