@@ -25,9 +25,11 @@ from crawlcomm.support.scores import best_match, f1
 METHODS = {"auto": None, "outwardness": 300, "clauset": 300, "lwp": 300}  # Each with its max_size.
 
 
-@cache
-def load(folder):
-    """Names become shuffled numbers, so that only links can count."""
+def read_graph(folder):
+    """The graph, whether it is weighted, its true communities and its starts.
+
+    Names become shuffled numbers, so that only links can count.
+    """
     with gzip.open(folder / "edges.tsv.gz", "rt") as file:
         edges = [line.rstrip("\n").split("\t") for line in file]
     order = sorted({name for edge in edges for name in edge[:2]})
@@ -41,8 +43,15 @@ def load(folder):
     directed = "directed: yes" in (folder / "SOURCE.txt").read_text()
     graph = nx.DiGraph() if directed else nx.Graph()
     graph.add_weighted_edges_from((number[a], number[b], float(*w or [1])) for a, b, *w in edges)
-    oracle = MemoryOracle.from_networkx(graph, weight="weight" if len(edges[0]) > 2 else None)
-    return oracle, list(map(set, rows("communities.txt"))), [row[0] for row in rows("starts.txt")]
+    truths, starts = list(map(set, rows("communities.txt"))), [row[0] for row in rows("starts.txt")]
+    return graph, len(edges[0]) > 2, truths, starts
+
+
+@cache
+def load(folder):
+    graph, is_weighted, truths, starts = read_graph(folder)
+    oracle = MemoryOracle.from_networkx(graph, weight="weight" if is_weighted else None)
+    return oracle, truths, starts
 
 
 def measure(folder, method="auto", most=None, factor=None):
