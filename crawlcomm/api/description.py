@@ -21,6 +21,8 @@ T = TypeVar("T")
 
 BUILT_IN = ("mediawiki", "openalex")
 
+_USUAL_VARIABLE = re.compile(r"[A-Z]{1,15}\d?(?:_[A-Z]{1,15}\d?)*")  # Words, as no token is.
+
 _KINDS = {str: "text", int: "a whole number from 1 up", float: "a number from 0 up"}
 _KINDS |= {bool: "true or false", dict: "a table", list: "a list of tables"}
 
@@ -77,6 +79,7 @@ class Start:
     id: Path
     match: str = ".+"
     name: str = ""
+    renames: bool = False
 
     def __post_init__(self) -> None:
         _check_url(self.url, "{id}", "{+id}")
@@ -99,6 +102,12 @@ class Key:
         _check(is_name, "env must be the name of an environment variable, not the key itself")
         _check(bool(self.query) != bool(self.header), "query or header must be given, not both")
 
+    def variable(self, prefix: str) -> str:
+        """The variable's name for a message, after `prefix`. A key pasted in `env` is not shown."""
+        if self.env in os.environ or _USUAL_VARIABLE.fullmatch(self.env):
+            return prefix + self.env
+        return "the variable that key.env names (env takes a variable's name, not the key itself)"
+
 
 @dataclass
 class Description:
@@ -115,6 +124,7 @@ class Description:
     busy: Path | None = None
     quota: Path | None = None
     advice: str = ""
+    not_found: str = ""
     headers: dict[str, str] = field(default_factory=dict)
     key: Key | None = None
     start: list[Start] = field(default_factory=list)
@@ -171,7 +181,8 @@ def _value(kind: Any, value: Any, where: str) -> Any:
     written = str if kind is Path else dict if is_table else get_origin(kind) or kind
     value = [value] if written is list and isinstance(value, dict) else value
     fits = type(value) is written or (written is float and type(value) is int)
-    if not fits or (written in (int, float) and not (written is int) <= value < math.inf):
+    least = 1 if written is int else 0
+    if not fits or (written in (int, float) and not least <= value < math.inf):
         raise FormatError(f"{where} must be {_KINDS[written]}")
     if written is list:
         return [_value(get_args(kind)[0], each, where) for each in value]

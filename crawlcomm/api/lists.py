@@ -59,7 +59,7 @@ class Lists:
         self._group = query.fingerprint(*context)
         self._is_back = query is described.back_links
         self._is_sparse = query.sparse or self._is_back or not (query.id or query.is_batched)
-        self._sound: set[str] = set()  # Ids that `targets` has shown to be neither alias nor gap.
+        self._targets: dict[str, str | None] = {}  # Each link's own id, or None if it has none.
         self._entries: dict[str, Entry] = {}
         self.failures: dict[str, NodeUnavailable | QuotaSpent] = {}
         self.cached_times: list[float] = []
@@ -99,7 +99,8 @@ class Lists:
                     wanted.append(name)
                 else:
                     self._entries[name] = Entry(**saved)
-                    self.cached_times += [fetched] * ("alias_of" not in saved)
+                    if "alias_of" not in saved:
+                        self.cached_times.append(fetched)
         batches = deque(self._batches(wanted))
 
         async def work() -> None:
@@ -153,19 +154,38 @@ class Lists:
         query = self._query
         pages = await self._pages(query.url, batch, batch)
         found = pages.entries(self._is_sparse)
-        doubtful = [name for name, entry in found.items() if entry.links.keys() - self._sound]
-        if query.targets and doubtful:
-            targets = await self._pages(query.targets, doubtful, [])
+        if query.targets:
+            await self._check_targets(found)
             for entry in found.values():
-                entry.links = targets.checked(entry.links)
-                self._sound.update(entry.links)
+                own = ((self._targets[link], title) for link, title in entry.links.items())
+                entry.links = {link: title for link, title in own if link is not None}
         return found
 
-    async def _pages(self, template: str, ids: list[str], asked: list[str]) -> Pages:
+    async def _check_targets(self, found: dict[str, Entry]) -> None:
+        """Learn which of these nodes' links are aliases, and which lead nowhere.
+
+        Only nodes that add an unknown link are asked about: of the articles that share one
+        navigation box, one or two are enough.
+        """
+        names = []
+        unknown: set[str] = set()
+        for name, entry in found.items():
+            if new := entry.links.keys() - self._targets.keys() - unknown:
+                names.append(name)
+                unknown |= new
+        if names:
+            # The service lists a target once for each link to it, so many pages may add nothing.
+            links = sum(len(found[name].links) for name in names)
+            pages = await self._pages(self._query.targets, names, [], repeats=links)
+            self._targets |= {link: pages.existing(link) for link in unknown}
+
+    async def _pages(
+        self, template: str, ids: list[str], asked: list[str], repeats: int = 0
+    ) -> Pages:
         described = self._described
         query = self._query
         first = described.base.rstrip("/") + fill(template, ids, query.join)
-        pages = Pages(query, asked, first, described.cap, described.prefix)
+        pages = Pages(query, asked, first, described.cap, described.prefix, repeats)
         answer = await self._service.json(first)
         while url := pages.take(answer):
             try:

@@ -14,7 +14,7 @@ import httpx
 
 from crawlcomm.api import description, mediawiki
 from crawlcomm.api.lists import Lists, Shelf
-from crawlcomm.api.pages import NOT_FOUND
+from crawlcomm.api.pages import NOT_FOUND, Entry
 from crawlcomm.api.service import Service, key_of
 from crawlcomm.core.errors import FormatError, NodeNotFound, NodeUnavailable, UsageError
 from crawlcomm.core.oracle import NeighborOracle, Traffic
@@ -34,9 +34,15 @@ class _NoSuchStart(NodeNotFound):
     """Also says why, since a wrong `url` gets a 404 too."""
 
     said = NOT_FOUND
+    hint = ""
 
     def __str__(self) -> str:
-        return super().__str__() + ("" if self.said == NOT_FOUND else f" ({self.said})")
+        message = super().__str__()
+        if self.said != NOT_FOUND:
+            message += f" ({self.said})"
+        if self.hint:
+            message += f"; {self.hint}"
+        return message
 
 
 class ApiOracle(NeighborOracle):
@@ -115,6 +121,8 @@ class ApiOracle(NeighborOracle):
         self._own: dict[str, str] = {}
         self._titles: dict[str, str] = {}
         self._hubs: set[str] = set()
+        self._unfollowed: set[str] = set()
+        self._starts: set[str] = set()
 
         async def clean_up() -> None:
             shelf.cache.store.close()
@@ -139,13 +147,16 @@ class ApiOracle(NeighborOracle):
         typed = without_credentials(str(name))
         try:
             found = self._wait(self._look_up(str(name).strip()))
-            return self._read(self._name(found), is_start=True)
+            start = self._read(self._name(found), is_start=True)
         except NodeUnavailable as error:
             if not error.lasting:
                 raise NodeUnavailable(typed, error.reason) from None
             absent = _NoSuchStart(typed)
             absent.said = error.reason
+            absent.hint = self._described.not_found
             raise absent from None
+        self._starts.add(start)
+        return start
 
     def resolve(self, node: Any) -> str:
         return self._read(str(node)) if self._lists else self.locate(node)
@@ -175,6 +186,16 @@ class ApiOracle(NeighborOracle):
                 f"links (cap in the description): {printable(', '.join(hubs[:3]))}"
                 + (" and others." if hubs[3:] else ".")
             )
+        for key in sorted(self._unfollowed):
+            said.append(
+                f"Warning: replies have the key {printable(key)}, so lists may go on, but only "
+                'their first page was read. Give next in the description ("`false`" for one page).'
+            )
+        for start, other in self._respelt_starts():
+            said.append(
+                f"Warning: links name {other!r}, which may be the start {start!r} in the "
+                f"service's own spelling. If so, it is counted twice; start from {other!r}."
+            )
         if self._lists and (times := self._lists[0].cached_times):
             nodes = counted(len(times), "node")
             age = duration(time.time() - min(times))
@@ -182,6 +203,23 @@ class ApiOracle(NeighborOracle):
         if failure := self._shelf.cache.store.write_failure:
             said.append(f"Some nodes were not saved: {failure}.")
         return said
+
+    def _respelt_starts(self) -> list[tuple[str, str]]:
+        """Each start with a name that differs from it only in case, and not in its known links.
+
+        A reply that does not name its own node cannot show that the service ignores case.
+        """
+        if self._described.links.id or self._described.links.is_batched:
+            return []
+        starts = {start.casefold(): start for start in sorted(self._starts)}
+        pairs = []
+        for name in sorted({link for links in self._links.values() for link in links}):
+            start = starts.get(name.casefold(), name)
+            if start == name:
+                continue
+            if name not in self._links or {name, *self._links[name]} == {name, *self._links[start]}:
+                pairs.append((start, name))
+        return pairs
 
     def _open(self, described: description.Description) -> None:
         queries = [described.links, described.back_links if self._adds_back_links else None]
@@ -197,17 +235,40 @@ class ApiOracle(NeighborOracle):
             raise NodeNotFound(typed)
         for start in described.start:
             if found := re.fullmatch(start.match, unquote(typed) if "://" in typed else typed):
-                part = found[found.lastindex or 0]
-                url = described.base.rstrip("/") + description.fill(start.url, [part])
-                name = f"{url} {start.id.text}"
-                if (own := self._shelf.get("start", name)[0]) is None:
-                    own = start.id.id(start.id.required((await self._service.json(url)).data))
-                    self._shelf.put("start", name, own)
-                return str(own).removeprefix(described.prefix)
+                return await self._ask_for_id(start, found)
         if described.start:
             forms = " or ".join(start.name or start.match for start in described.start)
             raise NodeUnavailable(typed, f"a start must be {forms}", lasting=True)
         return typed.removeprefix(described.prefix)
+
+    async def _ask_for_id(self, start: description.Start, found: re.Match[str]) -> str:
+        """The id that the service gives for text that matches one of the `[[start]]` tables."""
+        part = found[found.lastindex or 0]
+        url = self._described.base.rstrip("/") + description.fill(start.url, [part])
+        name = f"{url} {start.id.text}"
+        own, _ = self._shelf.get("start", name)
+        if own is None:
+            own = start.id.id(start.id.required((await self._service.json(url)).data))
+            self._shelf.put("start", name, own)
+        return str(own).removeprefix(self._described.prefix)
+
+    async def _new_id(self, old: str) -> str | None:
+        """For an id that has no record, the one that its node has now, if the service tells."""
+        for start in self._described.start:
+            found = re.fullmatch(start.match, old)
+            if not (start.renames and found):
+                continue
+            gone = f"{self._described.base} {start.url} {old}"
+            if self._shelf.get("gone", gone)[0]:
+                return None
+            try:
+                return await self._ask_for_id(start, found)
+            except NodeUnavailable as error:
+                if error.lasting:
+                    self._shelf.put("gone", gone, True)
+                elif not self._offline:  # Offline, what the cache says of it has to do.
+                    raise
+        return None
 
     async def _look_up_article(self, typed: str) -> str:
         if "/" not in typed:
@@ -220,6 +281,8 @@ class ApiOracle(NeighborOracle):
             for query in filter(None, (described.links, described.back_links)):
                 query.url = query.url.replace("{namespaces}", wiki.namespaces)
                 query.targets = query.targets.replace("{namespaces}", wiki.namespaces)
+                if query.missing:
+                    query.missing = query.missing.filled("{namespaces}", unquote(wiki.namespaces))
             self._open(described)
         if wiki.api != self._wiki.api:
             raise UsageError(
@@ -238,27 +301,44 @@ class ApiOracle(NeighborOracle):
     def _read(self, node: str, is_start: bool = False) -> str:
         """A node's own name. All that was announced is fetched along with it."""
         if node not in self._own:
-            nodes = [node, *self._announced]
-            self._announced = []
-            self._wait(self._load(list(map(self._id, nodes)), is_start and not self._offline))
             try:
-                own, first = self._lists[0].get(self._id(node))
-                entries = [first, *(lists.get(own)[1] for lists in self._lists[1:])]
+                self._own[node] = self._keep(*self._entries(node, is_start))
             except NodeUnavailable as error:
                 reason = NOT_FOUND if error.lasting and not is_start else error.reason
                 raise NodeUnavailable(node, reason, error.lasting) from None
-            name = self._own[node] = self._name(own)
-            links = {self._name(link): title for e in entries for link, title in e.links.items()}
-            self._own[name] = name
-            self._links[name] = [link for link in links if link != name]
-            for link, title in links.items():
-                if title:
-                    self._titles.setdefault(link, title)
-            if own_title := first.title or entries[-1].title:
-                self._titles[name] = own_title
-            if any(entry.cut for entry in entries):
-                self._hubs.add(name)
         return self._own[node]
+
+    def _entries(self, node: str, is_start: bool) -> tuple[str, list[Entry]]:
+        """A node's own id, with the entry of its links and any of its back links."""
+        ids = [self._id(each) for each in (node, *self._announced)]
+        self._announced = []
+        self._wait(self._load(ids, distrust_missing=is_start and not self._offline))
+        try:
+            own, links = self._lists[0].get(ids[0])
+        except NodeUnavailable as error:
+            # A start has been looked up already.
+            renamed = self._wait(self._new_id(ids[0])) if error.lasting and not is_start else None
+            if not renamed:
+                raise
+            self._wait(self._load([renamed], distrust_missing=False))
+            own, links = self._lists[0].get(renamed)
+        return own, [links, *(lists.get(own)[1] for lists in self._lists[1:])]
+
+    def _keep(self, own: str, entries: list[Entry]) -> str:
+        """Remember what the service says of a node. Returns its name."""
+        name = self._name(own)
+        links = {self._name(link): title for e in entries for link, title in e.links.items()}
+        self._own[name] = name
+        self._links[name] = [link for link in links if link != name]
+        for link, title in links.items():
+            if title:
+                self._titles.setdefault(link, title)
+        if own_title := entries[0].title or entries[-1].title:
+            self._titles[name] = own_title
+        if any(entry.cut for entry in entries):
+            self._hubs.add(name)
+        self._unfollowed.update(entry.unfollowed for entry in entries if entry.unfollowed)
+        return name
 
     async def _load(self, ids: list[str], distrust_missing: bool) -> None:
         for lists in self._lists:

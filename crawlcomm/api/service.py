@@ -7,6 +7,8 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from datetime import UTC, datetime
+from email.utils import format_datetime
 from typing import Any
 from urllib.parse import quote, quote_plus, unquote_plus
 
@@ -25,6 +27,8 @@ from crawlcomm.web.replies.cached import NOT_CACHED, duration
 from crawlcomm.web.replies.settings import Settings, requester
 
 _LEAST_REST = 60.0
+_LIMIT = f"{limits.BODY_BYTES >> 20} MiB"
+_UNIX_TIME = 1e9  # No service asks for a wait of so many seconds, so such a number is a moment.
 _KEY_LENGTH = 8  # A shorter key could be part of an id by chance, and is cut from messages only.
 
 
@@ -33,6 +37,7 @@ class Answer(Reply):
     url: str = ""
     text: str = ""
     data: Any = None
+    is_too_large: bool = False
     moved: str = ""
     next: str = ""
     """From the `Link` header."""
@@ -72,10 +77,12 @@ class Service:
         answer = await self.get(url)
         status = answer.status
         data = answer.data
+        if answer.is_too_large:
+            raise Rejected(url, f"the reply is over crawlcomm's limit of {_LIMIT}")
         if status >= 300:
             said = f"HTTP {status}" + (f": {excerpt(data)}" if data else "")
             if status in (401, 403) and (key := self._described.key):
-                said += f"; check the key in ${key.env}"
+                said += f"; check the key in {key.variable('$')}"
             kind = NodeUnavailable if status in (401, 403) else Rejected
             raise kind(url, self.hide(said), lasting=status in (404, 410))
         if data is None:
@@ -90,7 +97,7 @@ class Service:
         if self._offline:
             raise NodeUnavailable(url, NOT_CACHED)
         if (key := self._described.key) and not (self._key or key.optional):
-            raise UsageError(f"this service needs a key; put it in the variable {key.env}")
+            raise UsageError(f"this service needs a key; put it in {key.variable('the variable ')}")
         base = None
         for _ in range(limits.REDIRECTS + 1):
             exact = urls.absolute(url, base) or ""
@@ -140,7 +147,7 @@ class Service:
         for secret in secrets:
             text = text.replace(secret, "")
         if len(body) > limits.BODY_BYTES:
-            status = 413
+            return Answer(status, time.time(), text=text, is_too_large=True)
         with suppress(ValueError, RecursionError):
             data = json.loads(text)
         rest = _rest(response)
@@ -186,9 +193,25 @@ def _rest(response: httpx.Response) -> float | None:
     """The seconds that `Retry-After` asks for, or else those until a spent rate limit is reset."""
     get = response.headers.get
     rest = lifetimes.retry_after(get("retry-after", ""), get("date", ""))
-    for name in ("x-ratelimit", "ratelimit") if response.status_code in (403, 429) else ():
-        if rest is None and get(f"{name}-remaining") == "0":
-            rest = lifetimes.retry_after(get(f"{name}-reset", ""))
-            if rest and rest > 1e9:  # Some services give a Unix time.
-                rest = max(0.0, rest - time.time())
-    return rest
+    if rest is not None or response.status_code not in (403, 429):
+        return rest
+    for name in "x-ratelimit", "ratelimit":
+        if get(f"{name}-remaining") == "0":
+            rest = _until_reset(get(f"{name}-reset", ""), get("date", ""))
+            if rest is not None:
+                return rest
+    return None
+
+
+def _until_reset(reset: str, date: str) -> float | None:
+    """Services give a number of seconds, a Unix time, an HTTP date or a time in ISO 8601."""
+    rest = lifetimes.retry_after(reset, date)
+    if rest is not None:
+        return max(0.0, rest - time.time()) if rest > _UNIX_TIME else rest
+    try:
+        moment = datetime.fromisoformat(reset.strip())
+    except ValueError:
+        return None
+    moment = moment.replace(tzinfo=moment.tzinfo or UTC)
+    whole_seconds = lifetimes.retry_after(format_datetime(moment), date)
+    return None if whole_seconds is None else whole_seconds + moment.microsecond / 1e6

@@ -44,6 +44,7 @@ _OTHER_TEXT = {
     "a UCINET DL file": _COMMENTS + r"dl[\s,]+(?:n[rcm]?|format)\s*=",
     "a Git LFS pointer, not the file that it stands for": r"version https://git-lfs",
 }
+DUCKDB = "a DuckDB database, which is not read; export its edges with COPY edges TO 'edges.csv'"
 _OTHER_BINARY = {
     b"\x28\xb5\x2f\xfd": "compressed with zstd; unpack it first",
     b"\x1f\x8b": "compressed twice; unpack it first",
@@ -72,6 +73,8 @@ def refuse_binary(text: Text, head: bytes) -> None:
     for magic, what in _OTHER_BINARY.items():
         if head.startswith(magic):
             raise FormatError(f"{text.name} is {what}")
+    if head[8:12] == b"DUCK" and text.is_binary:
+        raise FormatError(f"{text.name} is {DUCKDB}")
     if head[257:263] in (b"ustar\0", b"ustar ") and text.is_binary:
         raise FormatError(f"{text.name} is a tar archive; unpack it first")
     if text.is_binary:

@@ -26,6 +26,11 @@ _TOKEN = re.compile(
       | {"<(?:[^<>]++|" * 4} <[^<>]*+> {")*+>" * 4}
     ) | .*+ )"""
 )
+# Each group is named as Python names the encoding, and matches Graphviz's names for it.
+_CHARSET = re.compile(
+    rb"""(?ix) \bcharset"? \s* = \s* "?
+    (?: (?P<latin_1> latin-?1 | l1 | iso[-_]?8859-1 | iso-ir-100 ) | (?P<big5> big-?5 ) ) \b"""
+)
 _ESCAPE = re.compile(r'(\\\\)|\\(")|\\\n')
 
 
@@ -38,7 +43,14 @@ class _Scope(NamedTuple):
 
 
 def read(text: Text, graph: Builder) -> None:
+    text.heed(_charset)
     _Reader(text, graph).read()
+
+
+def _charset(content: bytes) -> str | None:
+    """The encoding that the graph's `charset` attribute names, if it is not UTF-8."""
+    found = _CHARSET.search(content)
+    return found.lastgroup if found else None
 
 
 class _Reader:

@@ -3,7 +3,7 @@
 import codecs
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import chain
 from pathlib import PurePath
 
@@ -44,6 +44,7 @@ class Text:
         self.name = source.name
         self.notes: list[str] = []
         self._source = source
+        self._bytes = source.chunks()
         if encoding is not None and not _is_encoding(encoding):
             raise UsageError(f"unknown encoding {encoding!r}; try utf-8, utf-16 or cp1252")
         marked = next((name for mark, name in _MARKS if source.head.startswith(mark)), None)
@@ -64,6 +65,17 @@ class Text:
     def error(self, line: int, problem: str) -> FormatError:
         return FormatError(f"{self.name}, line {line}: {problem}")
 
+    def heed(self, declared: Callable[[bytes], str | None]) -> None:
+        """Unless the content is UTF-8, decode it as it declares, anywhere in it. Holds it all."""
+        if self._encoding is not None:
+            return
+        data = b"".join(self._bytes)
+        self._bytes = iter([data])
+        try:
+            data.decode()
+        except UnicodeDecodeError:
+            self._encoding = declared(data)
+
     def chunks(self) -> Iterator[tuple[int, str]]:
         """Pieces cut anywhere, each with the number of the line on which it starts."""
         decoder = codecs.getincrementaldecoder(self._encoding or "utf-8")()
@@ -71,7 +83,7 @@ class Text:
         line = 1
         may_be_latin = self._encoding is None
         is_latin = False
-        for data in chain(self._source.chunks(), [b""]):
+        for data in chain(self._bytes, [b""]):
             held = decoder.getstate()[0]
             try:
                 text = decoder.decode(data, final=not data)

@@ -3,20 +3,22 @@
 import datetime
 import re
 import shlex
-from collections.abc import Callable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, TypeAlias
 
 import sqlalchemy as sa
 from sqlalchemy.engine import ObjectKind
 
 from crawlcomm.core.errors import FormatError, UsageError
-from crawlcomm.formats.tables.header import ATTRIBUTES, likely_pair
-from crawlcomm.formats.tables.layout import parse_columns, positions
+from crawlcomm.formats.tables.ends import Pair, Rows, find_ends, named_ends, needs_rows
+from crawlcomm.formats.tables.layout import column_place, parse_columns, positions
+from crawlcomm.formats.tables.table import SAMPLE
 from crawlcomm.formats.text import listed, shown
 from crawlcomm.formats.weights import is_heading
-from crawlcomm.support.columns import known_pair, plain
+from crawlcomm.support.columns import known_pair
 
 Place: TypeAlias = tuple[str | None, str]
 """A schema, or None for the default one, and a name."""
@@ -40,7 +42,7 @@ class Table:
 
     def described(self, directed: bool) -> str:
         source, target, *weight = map(shown, self.types)
-        parts = [f"columns {source} and {target}, {'' if directed else 'un'}directed"]
+        parts = [f"columns {source} and {target}, {'directed' if directed else 'undirected'}"]
         if self.unused_weight and not weight:
             parts.append(f"weights ignored without --weight {shlex.quote(self.unused_weight)}")
         return "; ".join(parts + [f"weights from {name}" for name in weight])
@@ -57,18 +59,33 @@ def choose(
     has = f"its columns are {listed(list(types), 20)}"
     if wanted and not (pair := positions(names, wanted)):
         raise UsageError(f"{_label(place)} has no columns {listed(wanted)} for --columns; {has}")
+    weight_place = column_place(names, weight)
     if not wanted:
-        pair = _pair(types, likely_pair) or _left_over(types, weight)
+        # A view may take long to give even its first rows, so ask for them only if they matter.
+        rows = _sample(connection, place, names) if needs_rows(names) else []
+        pair = find_ends(names, rows, weight_place)
     if not pair or max(pair) >= len(names):
         raise UsageError(f"name the source and target of {_label(place)} with --columns; {has}")
     used = [names[number] for number in pair]
     if weight is not None:
-        found = positions(names, [str(pair[0] + 1), weight])
-        if not found or found[1] in pair or found[1] >= len(names):
+        if weight_place is None or weight_place in pair or not 0 <= weight_place < len(names):
             raise UsageError(f"{_label(place)} has no weights {shown(weight)} for --weight; {has}")
-        used.append(names[found[1]])
+        used.append(names[weight_place])
     unused = next((name for name in names if is_heading(name) and name not in used), None)
     return Table(place, {name: types[name] for name in used}, unused)
+
+
+def quoting(dialect: sa.Dialect) -> bool | None:
+    """Names are always quoted, unless SQLAlchemy changes their case, as it does for Oracle."""
+    return None if getattr(dialect, "requires_name_normalize", False) else True
+
+
+def columns_of(place: Place, names: Iterable[str], quote: bool | None) -> list[Any]:
+    """They have no types, so the server reads each parameter as its column's own type."""
+    schema, table = place
+    quoted = partial(sa.quoted_name, quote=quote)
+    columns: list[Any] = [sa.column(quoted(name)) for name in names]
+    return list(sa.table(quoted(table), *columns, schema=schema and quoted(schema)).c)
 
 
 def _named(inspector: sa.Inspector, where: str, name: str) -> Place:
@@ -92,11 +109,11 @@ def _only(inspector: sa.Inspector, where: str, wanted: list[str] | None) -> Plac
     for group in [next(schemas)], schemas:
         for schema in group:
             tables |= _columns(inspector, schema)
-        for guess in known_pair, likely_pair:
+        for plain_names_only in True, False:
             fitting = [
                 place
                 for place, types in tables.items()
-                if (positions([*types], wanted) if wanted else _pair(types, guess))
+                if (positions([*types], wanted) if wanted else _named_ends(types, plain_names_only))
             ]
             if len(fitting) == 1:
                 return fitting[0]
@@ -151,30 +168,22 @@ class Padded(str):
     """The type of a CHAR(n), which a server fills up with spaces."""
 
 
-def _possible(types: Types) -> list[str]:
-    """The names, with a blank for each column that cannot hold nodes."""
-    return [
-        "" if issubclass(kind, _NEVER_NODES) or name.endswith("_at") else name
-        for name, kind in types.items()
-    ]
+def _named_ends(types: Types, plain_names_only: bool) -> Pair | None:
+    """Whether a table looks like one of edges. That goes by names and types, and reads no row."""
+    names = ["" if issubclass(kind, _NEVER_NODES) else name for name, kind in types.items()]
+    if plain_names_only:
+        return known_pair(names)
+    return named_ends(names, [])
 
 
-def _pair(
-    types: Types, guess: Callable[[list[str]], tuple[int, int] | None]
-) -> tuple[int, int] | None:
-    names = _possible(types)
-    # `source_id` counts as `source`, and so goes before `source_type`.
-    bare = [name if (cut := re.sub(r"(?i)_?id$", "", name)) in names else cut for name in names]
-    return guess(bare) or guess(names)
+def _sample(connection: sa.Connection, place: Place, names: list[str]) -> Rows:
+    """As many of the first rows as a file is judged by, and as a file would spell them."""
+    select = sa.select(*columns_of(place, names, quoting(connection.dialect))).limit(SAMPLE)
+    return [[_cell(value) for value in row] for row in connection.execute(select)]
 
 
-def _left_over(types: Types, weight: str | None) -> tuple[int, int] | None:
-    """The two columns that could hold nodes, if just two could."""
-    others = ATTRIBUTES | {plain(weight or ""), "id" * (len(types) > 2)}
-    numbers = [
-        number for number, name in enumerate(_possible(types)) if name and plain(name) not in others
-    ]
-    return (numbers[0], numbers[1]) if len(numbers) == 2 else None
+def _cell(value: object) -> str:
+    return "" if value is None else str(value)
 
 
 def _label(place: Place) -> str:

@@ -14,6 +14,8 @@ from typing import Any, TypeVar
 import sqlalchemy as sa
 
 from crawlcomm.core.errors import CrawlcommError, FormatError, UsageError
+from crawlcomm.formats.detect import DUCKDB
+from crawlcomm.sql import latin1
 from crawlcomm.sql.names import is_url
 from crawlcomm.support.text import SECRET_KEY, without_credentials
 
@@ -106,7 +108,10 @@ def _parsed(address: str) -> sa.URL:
     except (sa.exc.ArgumentError, ValueError):
         raise UsageError("write a database's URL as dialect://USER:PASSWORD@HOST/NAME") from None
     if url.get_backend_name() == "sqlite":
-        return _sqlite((url.database or ":memory:").removeprefix("file:" * ("uri" in url.query)))
+        file = url.database or ":memory:"
+        return _sqlite(file.removeprefix("file:") if "uri" in url.query else file)
+    if url.get_backend_name() == "duckdb":  # Its driver would create a file that is not there.
+        raise UsageError(f"a duckdb:// address names {DUCKDB}")
     # SQLAlchemy would take the rest of the password for the host, which errors then name.
     if url.password and re.search(r"(?s)(@|\?\w+=).*@", address.split(":", 2)[2]):
         raise UsageError("in a database's URL, write each @ as %40 but the one before the host")
@@ -139,4 +144,7 @@ def _engine(url: sa.URL, key: bytes, process: int) -> sa.Engine:
         options["postgresql_readonly"] = True
         if url.get_driver_name().startswith("psycopg"):
             url = url.set(query=_LIBPQ | dict(url.query))
-    return sa.create_engine(url, execution_options=options)
+    engine = sa.create_engine(url, execution_options=options)
+    if url.get_backend_name() == "sqlite":
+        sa.event.listen(engine, "connect", latin1.tolerate)
+    return engine

@@ -8,15 +8,16 @@ import math
 import re
 from contextlib import suppress
 from decimal import Decimal
-from functools import partial
 from typing import Any
 from uuid import UUID
 
 import sqlalchemy as sa
 
 from crawlcomm.core.errors import FormatError
+from crawlcomm.formats.tables import floats
 from crawlcomm.formats.weights import number
-from crawlcomm.sql.catalog import Padded, Table
+from crawlcomm.sql.catalog import Padded, Table, columns_of, quoting
+from crawlcomm.sql.latin1 import Latin1, stored_forms
 
 _EXACT = {"sqlite": "BINARY", "postgresql": "C"}  # Collations that compare bytes.
 
@@ -28,22 +29,29 @@ class Edges:
         self.table = table
         self.sides = (0,) if directed else (0, 1)
         self.weighted = len(table.types) > 2
+        self._quote = quoting(dialect)
         self._dialect = dialect.name
         self._types = list(table.types.values())[:2]
-        self._quote = None if getattr(dialect, "requires_name_normalize", False) else True
         self.batch_size = 5000 if dialect.name in _EXACT else 500  # Within limits on parameters.
         kinds = set(self._types)
         self._is_text = kinds <= {str, Padded}
         is_exact = kinds in ({int}, {UUID}) or (self._is_text and dialect.name in _EXACT)
         self.can_count = is_exact and not self.weighted
         """Whether the database would count the same neighbours as `links` lists."""
+        self.not_utf8: set[str] = set()
+        """The ids so far that were read as Latin-1."""
 
     def columns(self) -> list[Any]:
-        """They have no types, so the server reads each parameter as its column's own type."""
-        (schema, name) = self.table.place
-        quoted = partial(sa.quoted_name, quote=self._quote)
-        columns: list[Any] = [sa.column(quoted(column)) for column in self.table.types]
-        return list(sa.table(quoted(name), *columns, schema=schema and quoted(schema)).c)
+        """The source, the target and any weight."""
+        return columns_of(self.table.place, self.table.types, self._quote)
+
+    def refuse_rounded_ids(self, connection: sa.Connection) -> None:
+        """Look for a rounded id in columns of floats, where a start would only not be found."""
+        for side, end in enumerate(self.columns()[:2]):
+            if self._types[side] is float:
+                is_large = sa.or_(end >= floats.FIRST_INEXACT, end <= -floats.FIRST_INEXACT)
+                for value in connection.scalars(sa.select(end).where(is_large).limit(1)):
+                    self._name(value, side)
 
     def values(self, side: int, names: list[str]) -> list[Any]:
         """What the source (0) or the target (1) may hold for these names."""
@@ -98,7 +106,10 @@ class Edges:
         values = self.values(side, names) or [None]
         wanted = sa.bindparam(None, values, _Untyped(), expanding=True)
         marker = sa.literal_column(str(side), sa.Integer).label("crawlcomm_side")
-        return sa.select(marker, *what).where(ends[side].in_(wanted))
+        is_wanted = ends[side].in_(wanted)
+        if self._dialect == "sqlite" and (in_latin1 := stored_forms(names)):
+            is_wanted |= ends[side].in_(in_latin1)
+        return sa.select(marker, *what).where(is_wanted)
 
     def _exact(self, end: Any) -> Any:
         if self._dialect not in _EXACT or self.table.types[end.name] not in (str, Padded):
@@ -106,11 +117,23 @@ class Edges:
         return sa.cast(end, sa.Text).collate(_EXACT[self._dialect])
 
     def _name(self, value: Any, side: int) -> str:
+        """A value as the name of a node. Refuses an id that a file would be refused for."""
+        name = self._spelt(value, side)
+        if "+" in name:  # Only an exponent can hide digits, and this test is quick.
+            floats.refuse_rounded([name], self.table.label)
+        return name
+
+    def _spelt(self, value: Any, side: int) -> str:
+        if isinstance(value, Latin1):
+            self.not_utf8.add(str(value))
+            return str(value)
         if isinstance(value, str):
             is_padded = self._types[side] is Padded and self._dialect != "sqlite"
             return value.rstrip(" ") if is_padded else value
-        if isinstance(value, float | Decimal) and math.isfinite(value) and value == int(value):
-            return str(int(value))  # pandas stores integers as floats once one is missing.
+        if isinstance(value, float):  # pandas stores integers as floats once one is missing.
+            return floats.spelt(value)
+        if isinstance(value, Decimal) and value.is_finite() and value == int(value):
+            return str(int(value))
         if isinstance(value, bytes | memoryview):
             return value.hex()
         return "" if value is None else str(value)

@@ -8,6 +8,7 @@ from typing import Any, Self
 from crawlcomm.core.errors import NodeNotFound, NodeUnavailable
 from crawlcomm.core.oracle import NeighborOracle
 from crawlcomm.support.extras import require
+from crawlcomm.support.text import counted, printable
 
 
 class SqlOracle(NeighborOracle):
@@ -39,6 +40,7 @@ class SqlOracle(NeighborOracle):
         with self._database.opening() as opened:
             chosen = catalog.choose(opened, self._database.name, table, columns, weight)
             self._edges = edges.Edges(chosen, opened.dialect, self.directed)
+            self._edges.refuse_rounded_ids(opened)
             self.warnings = scans.warnings(opened, self._edges)
         self.name = f"{chosen.label} of {self._database.name}"
         self.summary = f"Reading {self.name}: {chosen.described(self.directed)}"
@@ -88,7 +90,13 @@ class SqlOracle(NeighborOracle):
         raise NodeNotFound(name, sorted(near)[:3])
 
     def notes(self) -> list[str]:
-        return list(self.warnings)
+        notes = list(self.warnings)
+        if ids := self._edges.not_utf8:
+            example = printable(min(ids))
+            notes.append(
+                f"Read {counted(len(ids), 'id')} as Latin-1, not UTF-8, such as {example}."
+            )
+        return notes
 
     def _ask(self, question: str, node: Any) -> Any:
         name = str(node)

@@ -64,13 +64,14 @@ class OpenAlex:
     """Works named W0, W1..., as the documentation has it. `credits` is how many lists it gives."""
 
     def __init__(self, graph, credits=10**6):
-        self.graph, self.credits = graph, credits
+        self.graph, self.credits, self.not_core = graph, credits, set()
 
     def __call__(self, request):
         path, query = parts(request)
         assert query.keys() <= {"filter", "select", "per_page", "cursor", "api_key"}
         if path != "/works":
-            name = path.removeprefix("/works/").upper().replace("DOI:10.1234/(A)<", "W")
+            name = path.removeprefix("/works/").replace("pmid:", "W")  # Only in lower case.
+            name = name.upper().replace("DOI:10.1234/(A)<", "W")
             if name == "W99999":
                 return redirect(request.path.replace(name, "W0"))
             found = name in self.graph
@@ -81,7 +82,7 @@ class OpenAlex:
         field, _, values = query["filter"].partition(":")
         names, size = values.split("|"), int(query.get("per_page", 25))
         assert max(len(names), size) <= 100
-        works = {name for name in names if name in self.graph}
+        works = {name for name in names if name in self.graph} - {"W99999", *self.not_core}
         if field != "openalex":
             assert field == "cites"
             works = {citing for name in works for citing in self.graph.pred[name]}
@@ -100,7 +101,10 @@ class OpenAlex:
 
 
 class Wiki:
-    """A MediaWiki. `pages` gives each title's links, or for a redirect its target."""
+    """A MediaWiki. `pages` gives each title's links, or for a redirect its target.
+
+    A title that starts with `Help:` is in another namespace, and one with `en:` on another wiki.
+    """
 
     def __init__(self, pages, limit=500):
         self.pages, self.limit = pages, limit
@@ -119,6 +123,9 @@ class Wiki:
         if changed := [{"from": t, "to": t.title()} for t in asked if t[0].islower()]:
             found["normalized"] = changed
         titles = [title.title() if title[0].islower() else title for title in asked]
+        if "converttitles" in query and "烏鴉" in titles:
+            found["converted"] = [{"from": "烏鴉", "to": "乌鸦"}]
+            titles = [title.replace("烏鴉", "乌鸦") for title in titles]
         titles = self._followed(titles, found) if "redirects" in query else titles
         prop = query.get("prop")
         rows = [(t, other) for t in sorted(set(titles)) for other in self._list(t, prop)]
@@ -129,6 +136,8 @@ class Wiki:
         if not prop:
             titles = self._followed([other for _, other in rows], found)
         pages = {t: {"title": t} | ({} if t in self.pages else {"missing": True}) for t in titles}
+        for title, page in pages.items():
+            page["ns"] = 12 if title.startswith("Help:") else 0
         for title, other in rows if prop else ():
             is_redirect = isinstance(self.pages.get(other), str)
             flag = {"redirect": is_redirect} if prop == "linkshere" else {}
@@ -138,11 +147,15 @@ class Wiki:
     def _followed(self, titles, found):
         moves = {t: self.pages[t] for t in titles if isinstance(self.pages.get(t), str)}
         if moves:
-            found["redirects"] = [{"from": old, "to": new} for old, new in moves.items()]
-        return [moves.get(title, title) for title in titles]
+            found["redirects"] = [
+                {"from": old, "to": new.removeprefix("en:")}
+                | ({"tointerwiki": "en"} if new.startswith("en:") else {})
+                for old, new in moves.items()
+            ]
+        return [to for title in titles if not (to := moves.get(title, title)).startswith("en:")]
 
     def _list(self, title, prop):
-        links = {t: [to] if isinstance(to, str) else to for t, to in self.pages.items()}
         if prop == "linkshere":
-            return [other for other in links if title in links[other]]
-        return sorted(links.get(title, ()))
+            return [other for other in self.pages if title in self._list(other, "links")]
+        links = self.pages.get(title, ())
+        return [links] if isinstance(links, str) else sorted(links)

@@ -1,5 +1,6 @@
 import json
 
+import networkx
 import pytest
 
 import crawlcomm
@@ -25,7 +26,15 @@ def works(count=3, size=12):
 
 @pytest.mark.parametrize(
     "typed",
-    ["W0", "w0", f"{WORK}W0", "W99999", "10.1234/(a)<0", "https://doi.org/10.1234/(a)%3C0"],
+    [
+        "W0",
+        "w0",
+        f"{WORK}W0",
+        "W99999",
+        "PMID:0",
+        "10.1234/(a)<0",
+        "https://doi.org/10.1234/(a)%3C0",
+    ],
 )
 def test_openalex_starts(serve, connect, typed):
     oracle = connect(serve(OpenAlex(works())), openalex_text)
@@ -121,3 +130,61 @@ def test_a_batch_ends_with_the_quota_and_resumes(serve, describe, tmp_path):
     assert run(*command, "-o", "found.jsonl", cwd=tmp_path).returncode == 0
     lines = map(json.loads, (tmp_path / "found.jsonl").read_text().splitlines())
     assert [(line["start"], line["complete"]) for line in lines] == [("W0", True), ("W13", True)]
+
+
+def test_openalex_says_why_a_work_outside_its_core_is_no_start(serve, connect):
+    service = OpenAlex(works())
+    service.not_core = {"W0"}
+    with pytest.raises(crawlcomm.NodeNotFound, match="core corpus"):
+        connect(serve(service), openalex_text).locate("10.1234/(a)<0")
+
+
+@pytest.mark.parametrize("directed", [True, False])
+def test_openalex_follows_a_reference_to_a_merged_work(serve, connect, directed):
+    service = OpenAlex(networkx.DiGraph([("W5", "W99999"), ("W5", "W7"), ("W0", "W1")]))
+    service.not_core = {"W7"}
+    server = serve(service)
+    for offline in False, True:
+        oracle = connect(server, openalex_text, directed=directed, offline=offline)
+        found = crawlcomm.find(oracle, "W5")
+        assert (sorted(found.members), found.complete) == ([f"{WORK}W{n}" for n in "015"], True)
+
+
+def test_openalex_asks_once_about_a_reference_to_nothing(serve, connect):
+    service = OpenAlex(networkx.DiGraph([("W5", "W6")]))
+    gone = Response("Not found", 404)
+    service.not_core = {"W6"}
+    server = serve(lambda request: gone if "/works/W6" in request.path else service(request))
+    for _ in range(2):
+        assert crawlcomm.find(connect(server, openalex_text), "W5").members == [f"{WORK}W5"]
+    assert sum("/works/W6" in request.path for request in server.requests) == 1
+
+
+def test_mediawiki_drops_redirects_that_leave_its_articles(serve):
+    pages = {"Crow": ["Aid", "Abroad", "Rook"], "Rook": [], "Raven": [], "Help:Birds": ["Crow"]}
+    server = serve(Wiki(pages | {"Aid": "Help:Birds", "Abroad": "en:Raven"}))
+    with ApiOracle("mediawiki") as oracle:
+        crow = oracle.locate(server.url("/view/Crow"))
+        assert oracle.neighbors(crow) == [server.url("/view/Rook")]
+        for start in "Aid", "Abroad":
+            with pytest.raises(crawlcomm.NodeNotFound, match="content namespaces"):
+                oracle.locate(server.url(f"/view/{start}"))
+
+
+def test_mediawiki_reads_stubs_that_share_a_navigation_box_with_a_red_link(serve):
+    stubs = [f"Stub {number}" for number in range(30)]
+    pages = {stub: [*(other for other in stubs if other != stub), "Unwritten"] for stub in stubs}
+    # With one target a page, these few take as many pages as hundreds do on a real wiki.
+    server = serve(lambda request: Wiki(pages, 1 if "generator" in request.path else 500)(request))
+    with ApiOracle("mediawiki") as oracle:
+        found = crawlcomm.find(oracle, server.url("/view/Stub_0"))
+    assert (len(found.members), found.complete) == (len(stubs), True)
+    assert len(server.requests) < 100
+
+
+def test_mediawiki_finds_a_later_start_in_another_script(serve):
+    server = serve(Wiki({"Crow": ["乌鸦"], "乌鸦": ["Crow"]}))
+    for _ in "a new cache", "a used one":
+        with ApiOracle("mediawiki") as oracle:
+            crow = oracle.locate(server.url("/view/Crow"))
+            assert [oracle.locate(server.url("/view/烏鴉"))] == oracle.neighbors(crow)

@@ -179,3 +179,41 @@ def test_the_command_line_records_exports_and_leaks_no_key(serve, describe, tmp_
     written = b"".join(path.read_bytes() for path in tmp_path.rglob("*") if path.is_file())
     assert b"KEY /v1/people" in written
     assert b"s3cret" not in written + (live.stdout + live.stderr).encode()
+
+
+@pytest.mark.parametrize("optional", ["true", "false"])
+@pytest.mark.parametrize("token", ["ghp_" + "aB3d" * 9, "AKIA" + "QX7Z" * 4])
+def test_a_token_in_place_of_a_variable_is_never_shown(serve, connect, token, optional):
+    text = f'[key]\nenv = "{token}"\nquery = "key"\noptional = {optional}\n{SINGLE}'
+    with pytest.raises(crawlcomm.CrawlcommError, match="not the key itself") as caught:
+        connect(serve(lambda request: reply({}, 401)), text).locate("a")
+    assert token[4:] not in str(caught.value)
+
+
+def test_a_start_in_another_case_gets_a_note_unless_it_is_another_node(serve, connect):
+    def notes(follows, fold):
+        server = serve(lambda request: reply({"to": follows[fold(request.path[1:])]}))
+        return " ".join(crawlcomm.find(connect(server, SINGLE), "Ann").notes)
+
+    assert "start from 'ann'" in notes({"ann": ["bo"], "bo": ["ann"]}, str.lower)
+    assert notes({"Ann": ["bo"], "bo": ["ann"], "ann": ["Ann"]}, str) == ""
+
+
+def test_a_start_in_another_case_is_the_key_that_the_service_gives(serve, connect):
+    server = serve(lambda request: reply({"ann": ["bo"]}))
+    assert connect(server, '[links]\nurl = "/?i={ids}"\nlinks = "@"').locate("Ann") == "ann"
+
+
+@pytest.mark.parametrize("reset", ["2031-01-01T15:00:00.000Z", "2031-01-01T16:00:00+01:00"])
+def test_a_reset_in_iso_8601_is_understood(serve, connect, reset):
+    limit = {"x_ratelimit_remaining": 0, "x_ratelimit_reset": reset}
+    server = serve(lambda request: reply({}, 429, date="Wed, 01 Jan 2031 12:00:00 GMT", **limit))
+    with pytest.raises(crawlcomm.CrawlcommError, match="run it in 3 hours"):
+        connect(server, SINGLE).locate("a")
+
+
+def test_a_reply_over_the_limit_names_the_limit(serve, connect, monkeypatch):
+    monkeypatch.setattr("crawlcomm.web.network.limits.BODY_BYTES", 100)
+    server = serve(lambda request: reply({"to": ["b"] * 100}))
+    with pytest.raises(crawlcomm.NodeUnavailable, match="over crawlcomm's limit of 20 MiB"):
+        connect(server, SINGLE).locate("a")

@@ -94,3 +94,38 @@ def test_pages_without_end_or_a_lost_page_leave_the_node_unknown(serve, connect)
         with pytest.raises(crawlcomm.NodeUnavailable, match="page") as caught:
             connect(server, ASK + 'next = "url"').neighbors("a")
         assert not caught.value.lasting
+
+
+@pytest.mark.parametrize("paging", ['page = "page"', 'offset = "skip"'])
+@pytest.mark.parametrize(
+    "keys",
+    [
+        'links = "to[].id"',
+        'links = "to[].id || `[]`"',
+        'links = "to[?id].id"',
+        'links = "to"\nlink_id = "id"',
+        'records = "to"\nlinks = "id"',
+        'records = "to"\nid = "of"\nlinks = "id"',
+    ],
+)
+def test_pages_of_null_ids_are_not_the_end(serve, connect, paging, keys):
+    ids = ["b", None, "c", *[None] * 6, "d", "e"]
+
+    def deleted_accounts(request):
+        query = parts(request)[1]
+        first = int(query["skip"]) if "skip" in query else 3 * int(query.get("page", 1)) - 3
+        return reply({"to": [{"of": each and "a", "id": each} for each in ids[first : first + 3]]})
+
+    oracle = connect(serve(deleted_accounts), f'[links]\nurl = "/{{id}}"\n{keys}\n{paging}')
+    assert oracle.neighbors("a") == ["b", "c", "d", "e"]
+
+
+@pytest.mark.parametrize(("keys", "is_warned"), [("", True), ('next = "`false`"', False)])
+def test_a_cursor_that_is_not_followed_is_named_even_from_the_cache(
+    serve, connect, keys, is_warned
+):
+    server = serve(lambda request: reply({"to": ["b"], "meta": {"cursor": "k2"}}))
+    for offline in False, True:
+        oracle = connect(server, ASK + keys, offline=offline)
+        assert oracle.neighbors("a") == ["b"]
+        assert any("the key meta.cursor" in note for note in oracle.notes()) == is_warned

@@ -102,3 +102,18 @@ def test_broken_files_are_refused_in_silence(read, capsys, content, message):
     with pytest.raises(FormatError, match=message):
         read(content)
     assert capsys.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize(
+    ("charset", "encoding", "name"),
+    [
+        ('charset="latin1"', "latin-1", "Besançon à Århus"),
+        ('graph [charset="ISO_8859-1"]', "latin-1", "Ñandú"),
+        ('charset="big-5"', "big5", "臺北"),
+        ("charset=l1", "utf-8", "Århus"),
+    ],
+)
+def test_the_charset_attribute_decodes_a_file_that_is_not_utf_8(read, charset, encoding, name):
+    filler = "// So that the attribute comes long after the start.\n" * 2000
+    graph = read(f'graph {{ a -- "{name}"\n{filler}{charset} }}'.encode(encoding))
+    assert list(graph.neighbors("a")) == [name]

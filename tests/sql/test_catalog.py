@@ -21,6 +21,7 @@ from crawlcomm.core.errors import UsageError
 def test_the_one_table_of_edges_is_found(sqlite, columns, chosen):
     sqlite.run(
         f"CREATE TABLE links ({columns})",
+        *["INSERT INTO links VALUES ('2030-01-01', '2030-02-01', 1, 2)"] * ("valid" in columns),
         "CREATE TABLE people (id int, name text)",
         "CREATE VIEW stale AS SELECT * FROM gone",
     )
@@ -31,7 +32,8 @@ def test_a_doubtful_choice_lists_what_there_is(database):
     database.run(
         "CREATE TABLE likes (source int, target int)",
         "CREATE VIEW follows AS SELECT * FROM likes",
-        "CREATE TABLE trips (id int, driver int, rider int, day date)",
+        "CREATE TABLE trips (driver int, rider int, day date)",
+        "INSERT INTO trips VALUES (1, 2, '2030-01-01')",
         "CREATE TABLE deals (buyer int, seller int, broker int)",
     )
     for options, message in [

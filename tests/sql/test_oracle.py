@@ -137,13 +137,13 @@ def test_a_comparison_asks_for_no_degree_that_it_has_read(sqlite, statements):
 
 
 def test_the_rows_of_a_hub_on_the_boundary_stay_in_the_database(sqlite):
-    # Its last row cannot be decoded, so to fetch it would be an error.
+    # Its last row is not UTF-8, so to fetch it would give a note.
     address = sqlite.fill([("a", "b"), ("b", "c"), ("c", "a"), ("a", "hub"), ("hub", "x")], "text")
     sqlite.run("INSERT INTO edges VALUES ('hub', CAST(x'ff' AS text))")
     found = find(SqlOracle(address), "a", method="outwardness", max_size=3)
     assert (sorted(found.members), found.degrees["hub"]) == (["a", "b", "c"], 3)
-    with pytest.raises(FormatError, match="decode"):
-        SqlOracle(address).neighbors("hub")
+    assert found.notes == []
+    assert "Latin-1" in find(SqlOracle(address), "hub").notes[0]
 
 
 def test_a_search_sees_rows_that_were_added_since_the_last(database):

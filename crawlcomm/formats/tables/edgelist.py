@@ -77,7 +77,7 @@ class _Reader:
             self.take(layout.first_line, table.separator.join(counts) + "\n")
         self.close()
         sources, targets = ([r[n] for r in rows if n < len(r) and r[n]] for n in layout.pair)
-        floats.refuse_rounded(graph, self._text.name)
+        floats.refuse_rounded(graph.names(), self._text.name)
         floats.restore_integers(graph, sources, targets, headed=layout.header is not None)
 
     def heed(self, comments: list[str]) -> None:

@@ -1,11 +1,15 @@
 """Ids that were whole numbers until pandas, R or numpy wrote them as floats."""
 
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 
 from crawlcomm.core.errors import FormatError
 from crawlcomm.formats.builder import Builder
 from crawlcomm.formats.text import shown
+
+FIRST_INEXACT = 1 << 53
+"""From here on, a float stands for more than one whole number."""
 
 _MISSING = ("NA", "<NA>", "#N/A", "nan", "NaN", "NULL", "None")
 _INTEGER = re.compile(r"-?\d+", re.A)
@@ -15,16 +19,26 @@ _SCIENTIFIC = re.compile(r"-?\d(?:\.\d{1,20})?e\+[01]\d", re.A)  # R writes 1000
 _LARGE = re.compile(r"\n(-?\d[.,](\d+)([eE])\+([12]\d))(?=\n)", re.A)
 
 
-def refuse_rounded(graph: Builder, file: str) -> None:
-    """Refuse an id that passed through a float too short for it, since it may stand for several."""
-    for name, digits, letter, power in _LARGE.findall("\n".join(["", *graph.names(), ""])):
+def refuse_rounded(names: Iterable[str], where: str) -> None:
+    """Refuse an id that passed through a float too short for it, since it may stand for several.
+
+    `names` are the ids as a file spells them, and `where` is the file or the table.
+    """
+    for name, digits, letter, power in _LARGE.findall("\n".join(["", *names, ""])):
         # Excel saves 123456789012 to CSV as it shows it, which is 1.23457E+11.
         cut = letter == "E" and len(digits) < int(power) > 10
-        if cut or abs(float(name.replace(",", "."))) >= 1 << 53:
+        if cut or abs(float(name.replace(",", "."))) >= FIRST_INEXACT:
             raise FormatError(
-                f"the id {shown(name)} in {file} was kept as a number and has lost its last "
+                f"the id {shown(name)} in {where} was kept as a number and has lost its last "
                 "digits, so it may stand for several nodes; export the ids as text"
             )
+
+
+def spelt(value: float) -> str:
+    """An id that is stored as a float, as `refuse_rounded` and a graph take it."""
+    if abs(value) >= FIRST_INEXACT:
+        return f"{value:.16e}"
+    return str(int(value)) if value.is_integer() else str(value)
 
 
 def restore_integers(graph: Builder, sources: list[str], targets: list[str], headed: bool) -> None:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from crawlcomm.core.errors import FormatError, UsageError
 from crawlcomm.formats import weights
 from crawlcomm.formats.tables import header as headers
+from crawlcomm.formats.tables.ends import cells, find_ends
 from crawlcomm.formats.tables.fields import is_count, is_number, split
 from crawlcomm.formats.tables.table import Table
 from crawlcomm.formats.text import Text, listed, shown
@@ -58,7 +59,7 @@ def find_layout(
     comment = split(table.comments[-1].lstrip("#%/ \t").replace('"', ""), table.separator)
     lines = [line for line, _ in sample]
     rows = [row for _, row in sample]
-    filled = [n for n in range(min(200, max(map(len, rows)))) if _column(rows, n)]
+    filled = [n for n in range(min(200, max(map(len, rows)))) if cells(rows, n)]
     pair = (filled[0], filled[1]) if len(filled) > 1 else (0, 1)
     if wanted and all(map(is_count, wanted)):
         pair = int(wanted[0]) - 1, int(wanted[1]) - 1
@@ -82,11 +83,12 @@ def find_layout(
     if wanted:
         layout.pair = positions(names or [], wanted) or _no_such_columns(text, sample, wanted)
     elif names:
-        place = _place(names, weight)
-        free = ["" if n == place else name for n, name in enumerate(names)]
-        named = known_pair(names, rows) or headers.likely_pair(names)
-        layout.pair = named or _first_named(text, header_line, free, rows)
-    elif width > 2 and set(_column(rows, 1)) <= _ARROWS.keys():
+        ends = find_ends(names, rows, column_place(names, weight))
+        if ends is None:
+            question = f"which of {listed(names)} are the source and the target?"
+            raise ambiguous(text, header_line, question)
+        layout.pair = ends
+    elif width > 2 and set(cells(rows, 1)) <= _ARROWS.keys():
         layout.pair = (0, 2)
         layout.direction_column = 1
     else:
@@ -101,15 +103,15 @@ def find_layout(
 
 def _has_row_names(table: Table, rows: list[list[str]]) -> bool:
     """R's write.table gives them no heading."""
-    first = _column(rows, 0)
+    first = cells(rows, 0)
     if table.quotes_names:
         return len({*first}) == len(rows)
-    last = _column(rows, len(rows[0]) - 1)
+    last = cells(rows, len(rows[0]) - 1)
     measured = len(rows[0]) == 3 and all(map(is_number, last)) and not all(map(is_count, last))
     return len(rows) > 1 and _is_counter(first) and not measured
 
 
-def _place(names: list[str], name: str | None) -> int | None:
+def column_place(names: list[str], name: str | None) -> int | None:
     """Of a column that is given by its number, or by its name in any case."""
     if name is None or is_count(name):
         return None if name is None else int(name) - 1
@@ -123,7 +125,7 @@ def _weight_column(
     text: Text, layout: Layout, names: list[str] | None, rows: list[list[str]], weight: str
 ) -> int | None:
     """None where the weight is among the attributes that networkx writes last."""
-    place = _place(names or [], weight)
+    place = column_place(names or [], weight)
     after = max(layout.pair) + 1
     if place is None and any(cell[:1] == "{" for row in rows for cell in row[after:]):
         return None
@@ -137,13 +139,9 @@ def _weight_column(
     return place
 
 
-def _column(rows: list[list[str]], number: int) -> list[str]:
-    return [row[number] for row in rows if number < len(row) and row[number]]
-
-
-def _is_counter(cells: list[str]) -> bool:
-    start = int(cells[0]) if cells and is_count(cells[0]) else 0
-    return cells == [str(start + step) for step in range(len(cells))]
+def _is_counter(column: list[str]) -> bool:
+    start = int(column[0]) if column and is_count(column[0]) else 0
+    return column == [str(start + step) for step in range(len(column))]
 
 
 def positions(
@@ -151,7 +149,7 @@ def positions(
 ) -> tuple[int, int] | None:
     if named_only and all(map(is_count, wanted)):
         return None
-    found = [place for name in wanted if (place := _place(names, name)) is not None]
+    found = [place for name in wanted if (place := column_place(names, name)) is not None]
     return (found[0], found[1]) if len(set(found)) == 2 and min(found) >= 0 else None
 
 
@@ -161,9 +159,14 @@ def _named_top(
     for number, row in enumerate(rows[: headers.TOP]):
         if wanted and positions(row, wanted, named_only=True):
             return headers.Top(number + 1, row)
-        if weight and not is_count(weight) and len(row) > 2 and _place(row, weight) is not None:
+        if (
+            weight
+            and not is_count(weight)
+            and len(row) > 2
+            and column_place(row, weight) is not None
+        ):
             below = rows[number + 1 :]
-            if below and len(below[0]) >= len(row) and _place(below[0], weight) is None:
+            if below and len(below[0]) >= len(row) and column_place(below[0], weight) is None:
                 return headers.Top(number + 1, row)
     return None
 
@@ -178,28 +181,6 @@ def _no_such_columns(
     )
 
 
-def _first_named(text: Text, line: int, names: list[str], rows: list[list[str]]) -> tuple[int, int]:
-    """The first two columns under a header of unknown names, if the others cannot be nodes."""
-    columns = [n for n, name in enumerate(names) if name and not name.startswith("Unnamed:")]
-    if len(columns) < 2:
-        return 0, 1
-    source, target, *others = columns
-    named = not any(map(is_number, _column(rows, source) + _column(rows, target)))
-
-    def is_attribute(column: int) -> bool:
-        cells = _column(rows, column)
-        measured = all(map(is_number, cells)) and (named or not all(map(is_count, cells)))
-        if is_count(names[column]) and len(cells) < len(rows):  # It may be further neighbours.
-            return False
-        return measured or plain(names[column]) in headers.ATTRIBUTES
-
-    if any(plain(names[n]) in headers.ATTRIBUTES for n in (source, target)) or not all(
-        map(is_attribute, others)
-    ):
-        raise ambiguous(text, line, f"which of {listed(names)} are the source and the target?")
-    return source, target
-
-
 def _check_unnamed(
     text: Text, lines: list[int], rows: list[list[str]], filled: list[int], declared: bool
 ) -> None:
@@ -212,7 +193,7 @@ def _check_unnamed(
     ragged = wordy if len(set(map(len, rows))) > 1 else []
     if doubtful := wide or ragged:
         raise too_many(text, lines[doubtful[0]], rows[doubtful[0]])
-    first, second, third = (_column(rows, column) for column in filled[:3])
+    first, second, third = (cells(rows, column) for column in filled[:3])
     if not declared and (what := _not_a_source(first, second, third)):
         raise text.error(
             lines[0],
@@ -256,7 +237,7 @@ def _not_a_source(first: list[str], second: list[str], third: list[str]) -> str 
 def _may_be_header(rows: list[list[str]], pair: tuple[int, int]) -> bool:
     """Whether the first row is words that never come up again, though other names do."""
     first, others = (
-        [name for column in pair for name in _column(part, column)] for part in (rows[:1], rows[1:])
+        [name for column in pair for name in cells(part, column)] for part in (rows[:1], rows[1:])
     )
     if first == ["0", "1"]:  # pandas, for columns that have no names.
         return len(others) > 4 and {*first}.isdisjoint(others)
@@ -266,8 +247,8 @@ def _may_be_header(rows: list[list[str]], pair: tuple[int, int]) -> bool:
 
 def _other_columns(layout: Layout, names: list[str] | None, rows: list[list[str]]) -> None:
     if names is None:
-        cells = (cell for row in rows for n, cell in enumerate(row) if n > max(layout.pair))
-        found = next(filter(is_weight, cells), None)
+        later = (cell for row in rows for n, cell in enumerate(row) if n > max(layout.pair))
+        found = next(filter(is_weight, later), None)
         layout.weights = None if found is None else weight_name(found, max(layout.pair) + 2)
         return
     others = ["" if n in layout.pair else plain(name) for n, name in enumerate(names)]
@@ -276,7 +257,7 @@ def _other_columns(layout: Layout, names: list[str] | None, rows: list[list[str]
     if sum(map(bool, others)) > bool(headings) and max(layout.pair) < len(names):
         layout.notes.append("columns {} and {}".format(*(shown(names[n]) for n in layout.pair)))
     if "type" in others:
-        kinds = {kind.lower() for kind in _column(rows, others.index("type"))}
+        kinds = {kind.lower() for kind in cells(rows, others.index("type"))}
         if kinds & {*HYPERLINKS} or {"anchor", "alttext"} <= {*others}:
             layout.link_column = others.index("type")
         elif kinds & {"directed", "undirected"}:

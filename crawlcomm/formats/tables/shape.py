@@ -54,7 +54,7 @@ def read(
     else:
         graph.notes.append(f"read as {_SHAPES[shape][0]}")
         reading.read(graph)
-        floats.refuse_rounded(graph, text.name)
+        floats.refuse_rounded(graph.names(), text.name)
 
 
 def _tell(table: Table) -> tuple[str, Reading | None]:
