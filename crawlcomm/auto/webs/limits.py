@@ -56,7 +56,7 @@ PATIENCE = 1
 """Batches in a row that may bring no new member. One more ends the search."""
 PATIENCE_WANTING = 5
 """The same while there are too few members or groups, since a way back may take several steps."""
-FEWEST_QUERIES = 120
+FEWEST_QUERIES = 100
 """Even a small and obvious community gets so many, by which the groups next door are seen."""
 ENOUGH_NEXT_DOOR = 6
 """While fewer sites next door are known and more turn up, their group is read further."""

@@ -30,10 +30,15 @@ def _most_vouched_for(around: Neighborhood, members: Collection[str]) -> list[st
     graph = around.graph
     votes: dict[str, float] = defaultdict(float)
     for site, links in graph.links.items():
-        if trust := _trust(around, members, site):
-            is_stranger = site not in around.linked and site not in members
-            for rank, other in enumerate(filter(graph.is_unread, links), 1):
-                votes[other] += trust / (rank if is_stranger else math.sqrt(len(links)))
+        trust = _trust(around, members, site)
+        unread = list(filter(graph.is_unread, links)) if trust else []
+        if site in around.linked or site in members:
+            for other in unread:
+                votes[other] += trust / math.sqrt(len(links))
+        elif unread:
+            tried = sum(len(graph.citers[other]) == 1 for other in links.keys() - set(unread))
+            for attempt, other in enumerate(unread, tried + 1):
+                votes[other] += trust / attempt
     domains = {_domain(site) for site in members}
     for site in votes:
         if _domain(site) in domains:
