@@ -59,7 +59,9 @@ def _parts(community: Community, pages: set[str]) -> list[_Part]:
     distinct: dict[tuple[str, str], _Part] = {}
     for part in sorted(found.values(), key=lambda part: -len(set(part.pages))):
         distinct.setdefault((part.name, part.pages[0]), part)
-    return list(distinct.values())
+    larger = [part for part in distinct.values() if len(part.pages) > 1]
+    # Where most parts are one page, they are those pages' own captions and no chapters.
+    return larger if 2 * len(larger) < len(distinct) else list(distinct.values())
 
 
 def _parts_around(parts: list[frozenset[str]]) -> dict[str, tuple[int, ...]]:

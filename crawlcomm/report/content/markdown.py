@@ -83,10 +83,14 @@ class _Writer:
         return "  \n".join(_STARTS_BLOCK.sub(r"\1\\", line) for line in lines)
 
     def _heading(self, block: Block) -> str:
+        """Its images follow it, since readers differ in what they make of one in an anchor."""
         pieces = [p._replace(styles=p.styles - {"strong"}) for p in self._pieces(block, None)]
-        if not block.size:  # Only an image.
-            return self._paragraph(pieces)
-        return heading(self._ranks[block.tag], inline(pieces, self._links))
+        shown = [piece for piece in pieces if not piece.is_text]
+        images = self._paragraph(shown)
+        if not block.size:
+            return images
+        text = inline([piece for piece in pieces if piece.is_text], self._links)
+        return f"{heading(self._ranks[block.tag], text)}\n\n{images}".rstrip("\n")
 
     def _list(self, block: Block, parts: list[_Part]) -> None:
         """Markdown counts on by one, so where the page does not, a new list begins."""

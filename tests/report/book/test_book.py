@@ -70,6 +70,12 @@ def test_a_part_opens_with_its_own_page_and_stands_where_that_does(tmp_path):
     assert headings(document(tmp_path, pages, parts)) == expected
 
 
+def test_a_caption_for_each_page_is_no_outline(tmp_path):
+    pages = {f"/{name}": page(name) for name in "abc"}
+    parts = [(f"Part {number}", [path]) for number, path in enumerate(pages)]
+    assert headings(document(tmp_path, pages, parts)) == ["2 a", "2 b", "2 c"]
+
+
 def test_a_formula_in_a_heading_is_its_source(tmp_path):
     markdown = document(tmp_path, {"/a": page(r"In <span class=math>\(O(n)\)</span>")})
     assert headings(markdown) == ["2 In O(n)"]

@@ -71,6 +71,7 @@ CASES = {
     "<a href=http://b.test/>http://b.test/</a>": "<http://b.test/>",
     "<a href=a><b>B</b> c</a> <a href=#>Show</a>": "[B c](http://a.test/d/a) Show",
     "a <a href=#plus>+</a> b<a href=#b>¶</a>": "a [+](http://a.test/d/e#plus) b",
+    "<h2>A <img src=/i.png> b</h2>": "# A b\n\n![](http://a.test/i.png)",
     "<q>a</q>": "“a”",
     # Signatures.
     "<code>val f : <a href=a>A.t</a> -> <a href=b>b</a></code>": "`val f : A.t -> b`",
