@@ -1,4 +1,4 @@
-"""The Markdown and .jsonl exports of 500 pages, beside a bare trafilatura loop: pytest -s THIS_FILE.
+"""The content exports of 500 pages, beside a bare trafilatura loop: pytest -s THIS_FILE.
 
 The pages are generated, unless CRAWLCOMM_PAGES names a folder of HTML files.
 """
