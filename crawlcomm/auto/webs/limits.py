@@ -52,6 +52,10 @@ BATCH = 24
 """Sites read side by side. Fewer would wait on the slowest more often; more would stray."""
 BATCH_SHARE = 0.25
 """A large community reads this share of its size at once."""
+CONTROLS = 50
+"""Strangers to be read. So many show a platform that one site in twenty links to."""
+CONTROLS_IN_A_BATCH = 8
+"""They come a few at a time, so that a small budget still goes to members."""
 PATIENCE = 1
 """Batches in a row that may bring no new member. One more ends the search."""
 PATIENCE_WANTING = 5

@@ -19,7 +19,8 @@ def next_batch(around: Neighborhood, members: Collection[str]) -> list[str]:
     if len(graph.links) == len(around.starts):
         return ranked[: limits.FIRST_BATCH]
     first = own if len(cited) <= limits.FIRST_BATCH else []  # They show as hosts prove shared.
-    return list(dict.fromkeys([*first, *ranked[:size], *_worth_a_check(around, members)]))
+    batch = [*first, *ranked[:size], *_controls(around, members), *_worth_a_check(around, members)]
+    return list(dict.fromkeys(batch))
 
 
 def _most_vouched_for(around: Neighborhood, members: Collection[str]) -> list[str]:
@@ -59,6 +60,22 @@ def _trust(around: Neighborhood, members: Collection[str], site: str) -> float:
     if len(members) < limits.SMALLEST_GROUP:  # The way back may be long, so any citer counts too.
         vouchers += len(citers)
     return limits.STRANGER_TRUST * vouchers
+
+
+def _controls(around: Neighborhood, members: Collection[str]) -> list[str]:
+    """Likely strangers, without which a platform cannot be told from a popular member.
+
+    In a large community the best vouched for are nearly all members, so these are read on purpose:
+    from each of the latest members, one site that no other links to.
+    """
+    graph = around.graph
+    if sum(len(graph.citers[site]) == 1 for site in around.strangers) >= limits.CONTROLS:
+        return []
+    controls = []
+    for member in reversed(list(members)):
+        unread = filter(graph.is_unread, graph.links[member])
+        controls += [site for site in unread if len(graph.citers[site]) == 1][:1]
+    return controls[: limits.CONTROLS_IN_A_BATCH]
 
 
 def _worth_a_check(around: Neighborhood, members: Collection[str]) -> list[str]:

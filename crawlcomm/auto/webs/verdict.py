@@ -24,7 +24,7 @@ def judge(around: Neighborhood, members: Collection[str], meter: Meter) -> Verdi
     leaking = share_leaking(around, members)
     wider = (Advice("wider"),) if around.next_door else ()
     if not returning and not _is_linked_to(around, members):
-        reason = "No site links back to the start, so these are only the sites that it leads to."
+        reason = "No site that was read links back to the start, so these are what it leads to."
         if len(around.leading_back) > len(around.starts):
             reason = "None of these sites links back to the start: it only leads to them."
         return Verdict(False, reason)

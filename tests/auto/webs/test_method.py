@@ -221,3 +221,14 @@ def test_the_answer_as_a_list_of_sites():
         {"id": OURS[1], "name": "a1.test", "linked_by": 2, "links_back": "directly"},
         {"id": OURS[2], "name": "a2.test", "linked_by": 2, "links_back": "through others"},
     ]
+
+
+def test_strangers_are_read_to_show_the_platforms_of_a_large_community():
+    rng = random.Random(0)
+    ours = hosts("a", 300)
+    links = in_the_open({site: rng.sample(ours, 12) for site in ours}, each=2)
+    for platform in PLATFORMS:
+        links[platform] += rng.sample(ours, 3)
+    community = find(Sites(links), START, budget=250)
+    assert set(community.members) <= set(ours)
+    assert sorted(community.neighbors.platforms) == PLATFORMS
