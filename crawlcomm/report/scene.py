@@ -256,7 +256,8 @@ def _view(community: Community, places: dict[Node, Place], numbers: _Numbers) ->
         "ending": _ending(community),
         "boundarySize": len(community.boundary),
         "conductance": community.conductance,
-        "leaving": community.conductance * sum(sum(links[n].values()) for n in community.members),
+        "leaving": community.conductance
+        * sum(sum(links.get(n, {}).values()) for n in community.members),
         "cost": asdict(community.cost),
     }
 

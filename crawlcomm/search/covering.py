@@ -179,13 +179,17 @@ def _finished(found: list[Community], reason: str, site: Site, plan: Plan) -> Co
     result = Cover(communities, moved, reason, _EXPLANATIONS[reason], meter.cost())
     if all(each.basis == "links" for each in communities):
         return result
+    first, *sections = communities
+    sections.sort(key=lambda each: -len(each.members))
     placed = sum(len(each.members) for each in communities if each.name)
     pages = max(placed, known_pages(site))
     share = f"These hold {placed:,} of the {pages:,} pages that are known ({placed / pages:.0%})."
     why = "No further section was found." if reason == "exhausted" else result.explanation
     if reason == "budget" and not plan.quick:
         why += " With --quick it goes further."
-    return replace(result, explanation=f"{share} {why}", known_pages=pages)
+    return replace(
+        result, communities=[first, *sections], explanation=f"{share} {why}", known_pages=pages
+    )
 
 
 def _spread(

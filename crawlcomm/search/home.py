@@ -3,10 +3,10 @@
 from dataclasses import replace
 from math import inf
 
-from crawlcomm.auto.lists.contents import Contents
 from crawlcomm.auto.lists.page import SitePage
 from crawlcomm.auto.lists.request import is_called
 from crawlcomm.auto.lists.site import Site
+from crawlcomm.auto.lists.survey.contents import Contents
 from crawlcomm.core.advice import Advice
 from crawlcomm.core.driver import Driver
 from crawlcomm.core.errors import UsageError
@@ -35,7 +35,9 @@ def home_page(site: Site, starts: list[Node], typed: Node) -> SitePage | None:
         return None
     if page.key.startswith(f"{site.key_of(str(typed))}/"):
         page.keys.add(site.key_of(str(typed)))
-    return page if site.is_home(page) else None
+    with until_cut_short(site.meter):
+        return page if site.starts_at_home() else None
+    return None
 
 
 def home_alone(meter: Meter, home: SitePage) -> Community:
@@ -57,10 +59,10 @@ def is_contents(community: Community) -> bool:
 def contents(site: Site, home: SitePage, progress: Progress | None) -> Community | None:
     """The site's main sections, as the `groups` of no community. None if it shows none."""
     meter = site.meter
-    survey = Contents(site, home)
-    with until_cut_short(meter, progress, lambda: 1) as ending, site.quickly():
+    survey = Contents(site)
+    with until_cut_short(meter, progress, lambda: 1) as ending, site.surveying():
         survey.glance()
-    groups = [section.group for section in survey.sections()]
+    groups = survey.sections()
     if not groups:
         return None
     groups.sort(key=lambda group: -group.size)
@@ -82,11 +84,11 @@ def named_section(
 ) -> Community | None:
     """The section that `plan.group` names. None if the search ended before it was found."""
     wanted = plan.group or ""
-    survey = Contents(site, home, wanted=lambda group: is_called(group, wanted))
+    survey = Contents(site, wanted=lambda group: is_called(group, wanted))
     with until_cut_short(site.meter, progress, lambda: 1) as ending:
-        with site.quickly():
+        with site.surveying():
             survey.glance()
-            survey.run()
+            survey.search(inf)
         if survey.found:
             survey.found.read_out(plan.max_size or inf)
     if survey.found:
@@ -94,7 +96,7 @@ def named_section(
         return list_result(group, [group.start], [group], ending.reason, plan.max_size)
     if ending.reason:
         return None
-    known = names_of([section.group for section in survey.sections()])
+    known = names_of(survey.sections())
     raise UsageError(f"the site has no group called {wanted!r}; it has {known}")
 
 

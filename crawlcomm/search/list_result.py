@@ -32,8 +32,9 @@ def list_result(
 ) -> Community:
     """`shown` are the groups to name beside it, and `ending` is why the search was cut short."""
     site = group.site
+    group.catch_up()
     trace = ListTrace(group, starts, shown, max_size)
-    stop, weakness = _verdict(group, trace, ending)
+    stop, weakness = _verdict(group, trace, ending, max_size)
     found = community_of(trace.read, trace.driver, site.meter, "auto", stop)
     members = [*trace.read, *trace.unread]
     inside = set(members)
@@ -66,14 +67,16 @@ def weakened(found: Community, weakness: Weakness) -> Community:
     return replace(found, confidence="weak", assessment=weakness.sentence, advice=advice)
 
 
-def _verdict(group: Group, trace: ListTrace, ending: str) -> tuple[Stop, Weakness | None]:
+def _verdict(
+    group: Group, trace: ListTrace, ending: str, max_size: int | None
+) -> tuple[Stop, Weakness | None]:
     step = trace.steps[group]
     if ending:
         return cut_short(ending, group.site.meter, step), _unfinished(group, ending)
     count = len(trace.read) + len(trace.unread)
     if not group.is_complete or count < group.found:
         stop = Stop("max-size", f"The first {count:,} pages of a longer list.", step)
-        return stop, weak_evidence(group)
+        return stop, weak_evidence(group) if count == max_size else _unfinished(group, ending)
     missing = shortfall(group)
     stop = Stop("border", group.describe(pages_in_words(group.found, missing)), step)
     return stop, incompleteness(group.found, missing) or weak_evidence(group)

@@ -8,5 +8,5 @@
 3. Choose: `choosing.py`.
 4. Read to the end: `Group.read_on`.
 
-Every number is in `limits.py`.
+`survey/` uses the same steps to find all sections of a site. Every number is in `limits.py`.
 """

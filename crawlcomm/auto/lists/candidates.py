@@ -88,9 +88,13 @@ class Candidates:
 
     def check(self, chain: Chain) -> Group | None:
         """Keep the groups of a chain that pass their check, and give the tightest."""
-        kept = [group for group in chain if group.size < limits.LEAST_ENTRIES or group.check()]
+        kept = list(filter(self.passes, chain))
         self.groups += kept
         return next(iter(kept), None)
+
+    def passes(self, group: Group) -> bool:
+        """A list of one or two pages is too short for a sample."""
+        return group.size < limits.LEAST_ENTRIES or group.check()
 
     def _propose_behind_dead_link(self, link: str) -> None:
         if link not in self._dead_links:

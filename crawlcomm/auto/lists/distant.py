@@ -22,6 +22,7 @@ def propose_distant(candidates: Candidates, most_pages: float) -> None:
     if candidates.reads >= limits.DISTANT_READS or _is_filed_under_more(candidates, most_pages):
         return
     hubs: Hubs = {}
+    _try_listings_at_hand(candidates)
     _walk_towards_start(candidates, hubs)
     if candidates.has(Evidence.WHOLE_OUTLINE):
         return
@@ -47,6 +48,13 @@ def _is_filed_under_more(candidates: Candidates, most_pages: float) -> bool:
         group.evidence >= Evidence.SECTION and group.is_topic and group.likely_size > most_pages
         for group in candidates.groups
     )
+
+
+def _try_listings_at_hand(candidates: Candidates) -> None:
+    """Those that were read as entries of other lists cost nothing, as subcategories are."""
+    for page in list(candidates.site.pages.values()):
+        if page.is_archive and page.shapes_to(candidates.start):
+            candidates.try_link(page.key)
 
 
 def _walk_towards_start(candidates: Candidates, hubs: Hubs) -> None:

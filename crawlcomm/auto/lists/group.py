@@ -65,7 +65,7 @@ class Group(ABC):
         self.is_topic = names_a_topic(caption)
         self.is_complete = False
         self._judged: set[str] = set()
-        self._has_a_false_entry = False
+        self._false_entries = 0
 
     # Step 1, propose. A kind overrides the occasions on which it can be found.
 
@@ -130,7 +130,13 @@ class Group(ABC):
 
     def must_read(self, link: str) -> bool:
         """With `quick`, whether an entry is read all the same, as one that is in doubt is."""
-        return link in self.guessed or self._has_a_false_entry
+        return link in self.guessed or self._is_in_doubt()
+
+    def _is_in_doubt(self) -> bool:
+        """Whether too many of the entries that were read are dead or no members."""
+        if self.site.is_surveying:
+            return False
+        return self._false_entries > max(1, limits.FALSE_SHARE * len(self._judged))
 
     def shortfall(self) -> Shortfall | None:
         """What shows that it has members which were not found."""
@@ -190,6 +196,11 @@ class Group(ABC):
     def likely_size(self) -> int:
         return self.size
 
+    @property
+    def projected_size(self) -> float:
+        """A bolder guess, by which a survey spares itself the reading of a list too large."""
+        return self.likely_size
+
     # Step 2, check.
 
     def check(self) -> bool:
@@ -232,6 +243,11 @@ class Group(ABC):
         self.is_complete = False
         while not self.is_complete and self.found < members:
             self.read_on(members=members)
+
+    def catch_up(self) -> None:
+        """Judge the entries that were read for the sake of other lists, which costs nothing."""
+        while free := [n for n in self.entries if self.site.was_asked(n) and n not in self._judged]:
+            self._judge(free)
 
     def _next_entries(self) -> list[str]:
         """With `quick` they are few, since each may show that the rest need no reading."""
@@ -285,7 +301,7 @@ class Group(ABC):
                     if self.keeps(page):
                         self.add(page)
                 if page not in self.members and self.is_listed(link):
-                    self._has_a_false_entry = True
+                    self._false_entries += 1
 
     # What is known so far.
 
@@ -300,7 +316,8 @@ class Group(ABC):
         """With `quick`, the entries that count as members without having been read."""
         if not self.site.is_quick:
             return []
-        return [n for n in self.entries if not self.site.was_asked(n) and not self.must_read(n)]
+        unread = [link for link in self.entries if not self.site.was_asked(link)]
+        return unread if self.is_complete else [n for n in unread if not self.must_read(n)]
 
     @property
     def found(self) -> int:
@@ -341,7 +358,7 @@ class Group(ABC):
 def merged(known: Keys, shown: Iterable[str]) -> Keys:
     """Add the entries of another copy of a list, each after the known one that it follows."""
     after: dict[str, list[str]] = {}
-    last = next(iter(known))
+    last = next(iter(known), "")
     for link in shown:
         if link in known:
             last = link

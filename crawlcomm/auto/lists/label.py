@@ -53,6 +53,14 @@ class Label:
         """Whether a page is known that might carry it and does not. Else it may be the template."""
         return any(map(self._is_lacked_by_a_peer, self._group.label_shapes))
 
+    def is_a_menu_entry(self) -> bool:
+        """Whether it stands in a menu, and pages outside the group have it there as well."""
+        group = self._group
+        if group.start.placement_to(group.holder).place != Place.MENU:
+            return False
+        outside = (page for page in group.site.pages.values() if not group.holds(page))
+        return sum(map(self.is_on, outside)) >= limits.LEAST_ENTRIES and not self.is_telling()
+
     def _is_lacked_by_a_peer(self, shape: int) -> bool:
         """Whether some page has other links there, or is just like the start but for that shape."""
         start_shapes = self._group.start.by_shape.keys()
@@ -85,7 +93,8 @@ class Label:
         hits = sum(site.get(link) in group.members for link in group.guessed)
         misses = len(group.guessed) - hits
         count = min(patience + limits.GUESSES * hits - misses, max(limits.GUESSES, hits))
-        if count <= 0:
+        count = min(count, limits.MOST_GUESSES - len(group.guessed))
+        if count <= 0 or site.is_surveying:
             return []
         # Where members lead no further, the other pages that were read may lead back to some.
         return (self._onward_links(group.members) or self._onward_links(site.pages.values()))[

@@ -62,6 +62,8 @@ LONGEST_BREADCRUMB = 3
 """With more links than this, a breadcrumb must end at the parent to be told from a menu."""
 HUB_RATIO = 4
 """A page with this many times the start's links of one shape is a list, and no peer of it."""
+LINKS_UP = 3
+"""A page links up to its parent in at most this many places: above, below and in its head."""
 SAME_TEMPLATE = 0.6
 """Two pages that share this much of their shapes are of one template."""
 PROSE_SHARE = 0.25
@@ -113,8 +115,14 @@ SEARCH_FOR_UNLISTED = 20
 """How many are tried where the list is known to lack members."""
 GUESSES = 3
 """How many further ones are tried for each that turns out to be a member."""
+MOST_GUESSES = 150
+"""The most that are tried in all. Following links is a dear way to find a large list's pages."""
 QUICK_SAMPLE = 3
 """With `quick`, this many entries of one form speak for the rest of that form."""
+QUICK_CREDIT = 8
+"""How many further entries of a form are read for each that turns out to list others."""
+FALSE_SHARE = 1 / 3
+"""With `quick`, all entries are read if more than this share of those read is no member."""
 LEAST_OFFSET = 5
 """Pagination whose numbers go up by this much counts entries, and not pages."""
 SUBLIST_CREDIT = 2
@@ -128,10 +136,14 @@ CONTENTS_READS = 60
 """The most pages that are read to show a home page's contents."""
 CONTENTS_SEARCH_SHARE = 0.75
 """The share of those that goes to finding sections. The rest goes to counting their pages."""
-FIRST_LOOK_READS = 2
-"""How many pages of a section are read at first, where the reads are too few for all."""
-FRUITLESS_SEEDS = 25
-"""After so many pages in a row that are in no further section, there is taken to be none."""
+GLANCE_READS = 2
+"""How many pages of each section are read at first for those contents."""
+FIRST_LOOK_READS = 10
+"""The same for a cover. Many sections are found before any long one is read to its end."""
+FRUITLESS_READS = 28
+"""A survey ends when its reads exceed the pages that they placed in sections by this many."""
+UNPLACED_READS = 82
+"""It is more patient by up to this many, in step with the share of known pages in no section."""
 CATCH_ALL_SHARE = 0.6
 """A list with more than this share of all listed pages gives way to the sections within it."""
 OWN_SHARE = 1 / 3

@@ -72,6 +72,8 @@ def _label_shapes(start: SitePage, holder: SitePage) -> frozenset[int]:
 
 def _is_hub(holder: SitePage, start: SitePage, shape: int) -> bool:
     """Pages that link to each other in one shape are peers, unless one has far more links."""
+    if start.placement_to(holder).place == Place.TEXT:
+        return False  # The start only cites it.
     return len(holder.by_shape[shape]) > limits.HUB_RATIO * len(start.by_shape[shape])
 
 
@@ -89,7 +91,8 @@ def _positions_by_slot(
             found[slot] = position
     if not links_back:
         return found
-    if holder.pagination and (paginated := entry_slot(start, holder)):
+    may_go_on = holder.pagination or (holder.is_archive and not found)
+    if may_go_on and (paginated := entry_slot(start, holder)):
         found.setdefault(paginated, None)
     if own and not found and start.placement_to(holder).place == Place.PARENT:
         # It may list only the pages between itself and the start.

@@ -1,5 +1,6 @@
 """The pages of a site that have been read, and the links that are known to lead to others."""
 
+from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 
@@ -18,26 +19,37 @@ class Site:
         pages: Each page that was read, by its own address.
         urls: The address of each link that was seen, by its key.
         is_quick: Whether a list's entries are taken as members without reading each.
+        sublist_credit: For each shape, how many more lists in it may be tried as a chapter's.
     """
 
     def __init__(self, meter: Meter, is_quick: bool = False) -> None:
         self.meter = meter
         self.is_quick = is_quick
+        self.is_surveying = False
+        self.sublist_credit: Counter[int] = Counter()
         self._keys: dict[str, str] = {"": ""}
         self.pages: dict[str, SitePage] = {}
         self.urls: dict[str, str] = {}
+        self._known_home: SitePage | None = None
         self._asked: dict[str, SitePage | None] = {}
-        self._above_all: dict[SitePage, tuple[int, bool]] = {}
+        self._above_all: dict[SitePage, tuple[tuple[int, int], bool]] = {}
 
     @contextmanager
-    def quickly(self) -> Iterator[None]:
-        """Take entries unread for a while, whatever the user chose, as a survey does."""
+    def surveying(self) -> Iterator[None]:
+        """For a survey of its sections: be quick whatever the user chose, and chase no doubt."""
         was_quick = self.is_quick
         self.is_quick = True
+        self.is_surveying = True
         try:
             yield
         finally:
             self.is_quick = was_quick
+            self.is_surveying = False
+
+    @property
+    def first_page(self) -> SitePage:
+        """The one that the user gave."""
+        return next(iter(self.pages.values()))
 
     def may_probe(self, link: str) -> bool:
         """Whether a link is worth a try that the answer can do without."""
@@ -115,29 +127,54 @@ class Site:
     def is_home(self, page: SitePage) -> bool:
         """Whether the start's logo leads up to a page, or else nearly all pages lie below it."""
         logo = self._logo_link()
-        if logo in page.keys:
+        if logo in page.keys or page is self._known_home:
             return True
         return not is_below(page.key, logo) and self._is_above_all(page)
 
+    def starts_at_home(self) -> bool:
+        """Whether the first page is the home page. Where its logo leaves a doubt, a read tells."""
+        start = self.first_page
+        logo = next(filter(None, start.links), "")
+        if self._logo_link() and self._is_above_all(start):
+            self.read([logo])  # A manual's logo may lead to a site that is not there.
+        elif logo in start.keys and self._stands_alone(start, logo) and not self.is_home(start):
+            other = self._another_page()  # A wiki's home page is an article like any other.
+            if other and next(filter(None, other.links), "") in start.keys:
+                self._known_home = start
+        return self.is_home(start)
+
+    def _another_page(self) -> SitePage | None:
+        """The first that can be read of a few that the start links to."""
+        start = self.first_page
+        links = [link for link in dict.fromkeys(start.links) if link and link not in start.keys]
+        pages = (page for link in links[: limits.LEAST_ENTRIES] for page in self.read([link]))
+        return next((page for page in pages if page is not start), None)
+
+    def _stands_alone(self, page: SitePage, link: str) -> bool:
+        """A logo does, where the first entry of an outline has others beside it."""
+        return not page.by_slot.get(page.slots[page.links.index(link)])
+
     def _logo_link(self) -> str:
         """The start's first link, if it leads up, and not merely to the start's parent."""
-        start = next(iter(self.pages.values()))
+        start = self.first_page
         link = next(filter(None, start.links), "")
         if start.place(link) == Place.PARENT:
             leads_higher = any(is_below(link, other) for other in start.links)
             if leads_higher or len(start.positions([link])) == 1:
                 return ""
-        return link if is_below(start.key, link) else ""
+        is_dead = self.was_asked(link) and self.get(link) is None
+        return link if is_below(start.key, link) and not is_dead else ""
 
     def _is_above_all(self, page: SitePage) -> bool:
         """By any of its addresses, since a site's root may redirect to its home page."""
-        counted_at, answer = self._above_all.get(page, (None, False))
-        if counted_at != len(self.urls):
+        state = len(self.urls), len(page.keys)
+        counted_in, answer = self._above_all.get(page, (None, False))
+        if counted_in != state:
             top = min(page.keys, key=len)
-            others = self.urls.keys() - page.keys
+            others = [n for n in self.urls if n not in page.keys and not is_below(top, n, "/")]
             below = sum(is_below(link, top, "/") for link in others)
             answer = below >= max(1, limits.NEARLY_ALL * len(others))
-            self._above_all[page] = len(self.urls), answer
+            self._above_all[page] = state, answer
         return answer
 
 

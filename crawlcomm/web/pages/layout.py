@@ -13,7 +13,7 @@ from typing import NamedTuple
 from selectolax.lexbor import LexborNode
 
 from crawlcomm.core.crawl import SLOT_BITS, Layout, Run
-from crawlcomm.web.pages.places import signs
+from crawlcomm.web.pages.places import is_breadcrumb, signs
 
 _LISTS = frozenset(("ul", "ol", "dl", "dd"))
 _ROWS = frozenset(("li", "tr", "td", "body", "html"))  # Their classes tell one from the next.
@@ -94,10 +94,13 @@ def _step(slot: int, above: int, tag: str, *marks: str | None) -> tuple[int, int
     rel, key, role, *labels = marks or [None] * 4
     kind = f"{tag} {rel or ''}{key or ''}" if tag in ("a", "link") else f"{tag} "
     name = "" if tag in _ROWS else _DIGITS.sub("", "".join((labels[0] or "").split()[:1]))
+    found = signs(above, tag, role, *labels)
+    if is_breadcrumb(found):  # It may have the very tags of a table of contents beside it.
+        kind += "breadcrumb"
     shape = zlib.crc32(kind.encode(errors="replace"), slot >> SLOT_BITS)
     mask = (1 << SLOT_BITS) - 1
     own = shape << SLOT_BITS | zlib.crc32(name.encode(errors="replace"), slot & mask) & mask
-    return own, signs(above, tag, role, *labels)
+    return own, found
 
 
 def _runs(box: _Box, targets: list[str]) -> Iterator[Run]:

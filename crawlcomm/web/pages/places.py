@@ -77,6 +77,10 @@ def signs(above: int, tag: str, role: str | None, *labels: str | None) -> int:
     return above | own
 
 
+def is_breadcrumb(found: int) -> bool:
+    return bool(found & _BREADCRUMB)
+
+
 def place_links(
     url: str,
     anchors: Sequence[tuple[str, LexborNode]],
@@ -173,7 +177,7 @@ def _with_parent(url: str, links: list[_Link]) -> list[_Link]:
 
 
 def _strongest(links: list[_Link]) -> dict[str, Placement]:
-    """For each target, its strongest place. A card's picture gets the text of its title."""
+    """For each target, its strongest place. A card has its title's text, and not "More"."""
     counts = Counter(place for _, place in {link[:2] for link in links})
     strengths = {place: _STRENGTHS.get(place, 1) for place in counts}
     for place in counts.keys() & _SHARED_STRENGTHS:
@@ -184,7 +188,7 @@ def _strongest(links: list[_Link]) -> dict[str, Placement]:
         known = placed.get(target)
         if known is None:
             placed[target] = Placement(place.value, text, strengths[place])
-        elif text and not known.text:
+        elif len(text) > len(known.text) and (known.place == Place.LIST or not known.text):
             placed[target] = known._replace(text=text)
     return placed
 

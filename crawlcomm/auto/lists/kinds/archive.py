@@ -37,7 +37,7 @@ class Archive(Paginated):
     @property
     def evidence(self) -> Evidence:
         """If it lacks the start, the start's link may be that of a menu or of a related card."""
-        if self.site.is_home(self.holder):
+        if self.site.is_home(self.holder) or self._label.is_a_menu_entry():
             return Evidence.NONE
         if self.lists_start or self._later_pages or self._lacks_pages():
             return Evidence.LABEL
@@ -46,7 +46,7 @@ class Archive(Paginated):
         place = self.start.placement_to(self.holder).place
         if is_on_cards or place == Place.MENU:
             return Evidence.NONE
-        if place in LABEL_PLACES:
+        if place in LABEL_PLACES or self._leads:  # A lead may yet turn out to be a later page.
             return Evidence.LABEL
         return Evidence.MENTION if self._label.is_telling() else Evidence.NONE
 
@@ -69,8 +69,11 @@ class Archive(Paginated):
                 return
 
     def read_on(self, size: float = inf, members: float = inf, queries: float = inf) -> None:
-        if queries == inf:
+        if queries == inf and not self.lists_start:
+            evidence = self.evidence
             self._find_start()
+            if self.evidence < evidence:
+                return  # It may no longer be the best.
         super().read_on(size, members, queries)
 
     def find_more(self) -> bool:

@@ -11,6 +11,7 @@ from crawlcomm.auto.lists.kinds.outline import Folding, nested_runs
 from crawlcomm.auto.lists.names import caption_name, folder_name, shared_folder
 from crawlcomm.auto.lists.page import SitePage, shape_of
 from crawlcomm.auto.lists.site import Site
+from crawlcomm.auto.lists.yields import Yields
 from crawlcomm.core.crawl import Place, Run
 
 
@@ -37,12 +38,14 @@ class Branch(Group):
         self.entries = page.entries(run)
         self.head = page.links[run.first] if run.is_headed else ""
         self.outer: Branch | None = None
+        self._page = page
+        self._run = run
         self._folding = folding
+        self._yields = Yields()
         unfolded = range(inner.first + 1, inner.end) if inner else ()
         top = [at for at in range(run.first, run.end) if at not in unfolded and page.links[at]]
         self._top_entries = {page.links[at]: None for at in top}
         self._levels = {shape_of(page.slots[at]) for at in top}
-        self._first_copy = {page: dict(self.entries)}
         self._copies: dict[SitePage, Keys] = {}
         alike = {link for level in self._levels for link in page.by_shape.get(level, ())}
         self.stands_alone = len(alike - self.entries.keys()) < limits.LEAST_ENTRIES
@@ -125,17 +128,16 @@ class Branch(Group):
     @property
     def identity(self) -> Hashable:
         """Its holder is whichever member it was found from."""
-        return Branch, self.caption, self.head or next(iter(self.entries))
+        return Branch, self.caption, self._page.links[self._run.first]
 
     @property
     def is_menu(self) -> bool:
-        """Most of its entries that were read are listings, or it is all of the home page's menu."""
-        if len(self.listings) > len(self.members):
+        """Most of its entries that were read are archives, or it is all of the home page's menu."""
+        archives = sum(page.is_named_as_archive or bool(page.pagination) for page in self.listings)
+        if archives >= len(self.members):
             return True
-        return self.is_root and any(map(self.site.is_home, self._pages_showing_it()))
-
-    def _pages_showing_it(self) -> list[SitePage]:
-        return [page for page, copy in self._copies.items() if copy]
+        first = self.site.first_page
+        return self.outer is None and self.site.is_home(first) and self.agrees(first)
 
     @property
     def may_stand_in(self) -> bool:
@@ -145,7 +147,7 @@ class Branch(Group):
     def keeps(self, page: SitePage) -> bool:
         """An entry that does not show the branch is none if one page alone has it there."""
         if not self.agreed[page] and page.keys.isdisjoint(self.guessed):
-            copies = (self._copies | self._first_copy).values()
+            copies = (self._copies | {self._page: self._page.entries(self._run)}).values()
             if sum(not page.keys.isdisjoint(copy) for copy in copies) <= 1:
                 self.entries = {link: None for link in self.entries if link not in page.keys}
                 return False
@@ -154,8 +156,11 @@ class Branch(Group):
     def learn_from(self, member: SitePage) -> None:
         """Take in the named branches that a member's copy has unfolded."""
         copy = self._copies.get(member, {}).keys()
+        level = self._folding.level_of(member.key)
+        self._yields.note_read(level)
         if copy <= self.entries.keys():
             return
+        self._yields.note_added(level, len(copy - self.entries.keys()))
         for run in reversed(member.own_runs()):
             if run.caption and member.entries(run).keys() < copy:
                 self.entries = merged(self.entries, member.entries(run))
@@ -164,7 +169,8 @@ class Branch(Group):
         """In an outline that folds, an entry may hide others if like entries head branches."""
         if super().must_read(link) or link == self.head:
             return True
-        return self._folding.may_hide_others(link)
+        is_worth_reading = self._yields.is_worth_reading(self._folding.level_of(link))
+        return is_worth_reading and self._folding.may_hide_others(link)
 
     def find_more(self) -> bool:
         """A few pages beyond a whole outline show whether the site has others."""
@@ -195,11 +201,16 @@ class Branch(Group):
 
     def parts(self) -> list[Part]:
         found: dict[tuple[str, str], Keys] = {}
-        for page in self.members:
-            for run in page.runs if self.site.is_quick else page.own_runs():
-                entries = page.entries(run)
-                if run.caption and entries.keys() < self.entries.keys():
-                    found.setdefault((run.caption, next(iter(entries))), {}).update(entries)
+        shown = [
+            (self._page, run)
+            for run in self._page.runs
+            if self._run.first <= run.first < self._run.end
+        ]
+        shown += [(page, run) for page in self.members for run in page.own_runs()]
+        for page, run in shown:
+            entries = page.entries(run)
+            if run.caption and entries and entries.keys() < self.entries.keys():
+                found.setdefault((run.caption, next(iter(entries))), {}).update(entries)
         inside = set(self.page_keys())
         parts = []
         for (caption, _), links in found.items():
@@ -237,4 +248,5 @@ def _up_to_root(chain: list[Branch]) -> list[Branch]:
     root = next(each for each in chain if each.size >= limits.ROOT_SHARE * chain[-1].size)
     root.is_root = not root.caption or root.stands_alone
     named = [each for each in chain[: chain.index(root)] if each.caption]
+    root.outer = None
     return [*named, root]

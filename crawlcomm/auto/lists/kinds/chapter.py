@@ -1,6 +1,6 @@
 """A chapter: a page of content that lists its pages, which link up to it."""
 
-from collections import Counter, deque
+from collections import deque
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -14,13 +14,10 @@ from crawlcomm.auto.lists.mentions import Mention
 from crawlcomm.auto.lists.names import page_name
 from crawlcomm.auto.lists.page import SitePage, shape_of
 from crawlcomm.auto.lists.topics import is_a_topic
+from crawlcomm.auto.lists.yields import Yields
 from crawlcomm.core.crawl import Place
 
 _SEPARATORS = "/.-"  # As in guide/intro, scipy.sparse and ch15-01.
-
-
-_Form = tuple[int, bool]
-"""The depth of an address and whether it is a folder's, by which index pages differ from leaves."""
 
 
 class _Sublist(NamedTuple):
@@ -48,11 +45,13 @@ class Chapter(Group):
         self.entries = {self.head: None} | mention.entries
         self.is_topic = is_a_topic(self.holder, self.start)
         self._evidence = self._evidence_of_a_parent()
+        self._label = Label(self, self.holder.keys)
         self._sublists: deque[_Sublist] = deque()
-        self._credit = Counter({shape_of(mention.slot): limits.SUBLIST_CREDIT})
+        self._credit = self.site.sublist_credit
+        shape = shape_of(mention.slot)
+        self._credit[shape] = max(self._credit[shape], limits.SUBLIST_CREDIT)
         self._in_sublists: set[str] = set()
-        self._read_of_form: Counter[_Form] = Counter()
-        self._forms_with_sublists: set[_Form] = set()
+        self._yields = Yields()
         self.add(self.holder)
         self.add(self.start)
 
@@ -76,9 +75,13 @@ class Chapter(Group):
     @property
     def evidence(self) -> Evidence:
         """Where pages elsewhere link up to other pages, the link is a label, as a tag's is."""
-        if self.site.is_home(self.holder):
+        if self.site.is_home(self.holder) or self._label.is_a_menu_entry():
             return Evidence.NONE
-        if self._evidence == Evidence.MENTION and Label(self, self.holder.keys).is_telling():
+        if (
+            self._evidence == Evidence.MENTION
+            and not self._is_only_cited()
+            and self._label.is_telling()
+        ):
             return Evidence.LISTING
         return self._evidence
 
@@ -131,7 +134,7 @@ class Chapter(Group):
 
     def learn_from(self, member: SitePage) -> None:
         """Any list that a member has and its peers lack may be of the pages below it."""
-        self._read_of_form[self._form(member.key)] += 1
+        self._yields.note_read(self._form(member.key))
         peer = self.start if member is self.holder else self.holder
         own = member.own_slots(peer)
         for slot, links in member.by_slot.items():
@@ -150,21 +153,29 @@ class Chapter(Group):
                 self.entries = merged(self.entries, [sublist.member.key, *sublist.links])
                 self._in_sublists.update(link for link in new if not is_below(link, self.head))
                 if sublist.member is not self.holder:
-                    self._forms_with_sublists.add(self._form(sublist.member.key))
+                    self._yields.note_added(self._form(sublist.member.key), len(new))
                 return True
-        return False
+        return bool(self._next_entries())
+
+    def _next_entries(self) -> list[str]:
+        """With `quick`, what the pages read have listed comes first: it tells what to read."""
+        return [] if self.site.is_quick and self._sublists else super()._next_entries()
 
     def is_listed(self, link: str) -> bool:
         return super().is_listed(link) and link not in self._in_sublists
 
     def must_read(self, link: str) -> bool:
         """An entry may list further pages, unless a few of its form turned out to be leaves."""
-        form = self._form(link)
-        is_sampled = self._read_of_form[form] >= limits.QUICK_SAMPLE
-        return super().must_read(link) or form in self._forms_with_sublists or not is_sampled
+        return super().must_read(link) or self._yields.is_worth_reading(self._form(link))
 
-    def _form(self, link: str) -> _Form:
-        return link.count("/"), is_folder_address(self.site.urls.get(link, ""))
+    @property
+    def projected_size(self) -> float:
+        unread = (link for link in self.entries if not self.site.was_asked(link))
+        return self.size + self._yields.expected(map(self._form, unread))
+
+    def _form(self, link: str) -> str | int:
+        """What index pages and leaves may differ by: a file's folder, or a folder's depth."""
+        return link.count("/") if is_folder_address(self.site.url_of(link)) else folder_of(link)
 
     def enclose(self, inner: Group) -> None:
         self._evidence = min(self._evidence, max(inner.evidence, Evidence.MENTION))
@@ -195,7 +206,12 @@ class Chapter(Group):
             return Evidence.MENTION
         if any(map(self._is_a_breadcrumb, shared)) or self._fills_a_folder():
             return Evidence.SECTION
-        return Evidence.LISTING
+        return Evidence.MENTION if self._is_only_cited() else Evidence.LISTING
+
+    def _is_only_cited(self) -> bool:
+        """A page links up from its navigation, not from a sentence or from all over its text."""
+        is_in_text = self.start.placement_to(self.holder).place == Place.TEXT
+        return is_in_text or len(self.start.shapes_to(self.holder)) > limits.LINKS_UP
 
     def _is_a_breadcrumb(self, shape: int) -> bool:
         """Whether the start's links of a shape are the holder's, and then the holder."""

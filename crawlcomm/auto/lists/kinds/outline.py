@@ -33,6 +33,9 @@ class Folding:
         self._shape_of = links | self._shape_of
         self._heads.update(page.links[run.first] for run in page.runs if run.is_headed)
 
+    def level_of(self, link: str) -> int | None:
+        return self._shape_of.get(link)
+
     def may_hide_others(self, link: str) -> bool:
         """Whether an entry stands where others head a branch, and its own has not been seen."""
         if not self._is_folded or link in self._heads:

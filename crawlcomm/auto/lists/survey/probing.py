@@ -1,0 +1,74 @@
+"""Find the lists on one page of a survey, or else those around it."""
+
+from crawlcomm.auto.lists import limits
+from crawlcomm.auto.lists.candidates import Candidates
+from crawlcomm.auto.lists.evidence import Evidence
+from crawlcomm.auto.lists.group import Group
+from crawlcomm.auto.lists.nearby import propose_nearby
+from crawlcomm.auto.lists.page import SitePage
+from crawlcomm.auto.lists.request import Request
+from crawlcomm.auto.lists.site import Site
+from crawlcomm.auto.lists.survey.seeds import Seed, Seeds
+
+
+class _Proposals(Candidates):
+    """A label that is shown just as a `proven` one is needs no check of its own."""
+
+    def __init__(self, site: Site, start: SitePage, proven: set[frozenset[int]]) -> None:
+        super().__init__(site, start, Request(least=limits.FEW_PAGES).is_met_by)
+        self._proven = proven
+
+    def passes(self, group: Group) -> bool:
+        if group.evidence != Evidence.LABEL:
+            return super().passes(group)
+        if group.label_shapes in self._proven:
+            return True
+        has_passed = super().passes(group)
+        if has_passed and len(group.members) >= limits.LEAST_ENTRIES:
+            self._proven.add(group.label_shapes)
+        return has_passed
+
+
+class Prober:
+    """It remembers how the site shows its labels, which spares most checks.
+
+    Attributes:
+        label_shapes: Where the pages of the sections so far have their labels.
+    """
+
+    def __init__(self, site: Site, seeds: Seeds) -> None:
+        self._site = site
+        self._seeds = seeds
+        self._proven: set[frozenset[int]] = set()
+        self.label_shapes: set[int] = set()
+
+    def lists_at(self, seed: Seed) -> list[Group]:
+        """The lists that a page holds, or failing a sure one, also those that hold it."""
+        page = next(iter(self._site.read([seed.link])), None)
+        if page is None or self._site.is_home(page) or self._is_in_another_language(page):
+            return []
+        groups = self._lists_on(page)
+        if page.is_archive or any(group.evidence >= Evidence.LISTING for group in groups):
+            return groups
+        if not self.label_shapes.isdisjoint(page.by_shape):
+            return groups  # Its labels are seeds by now, and better ones than it is.
+        return groups + self._lists_around(page, seed.source)
+
+    def _is_in_another_language(self, page: SitePage) -> bool:
+        languages = {page.language, self._site.first_page.language} - {""}
+        return len(languages) > 1
+
+    def _lists_on(self, page: SitePage) -> list[Group]:
+        """As one of its entries would find them."""
+        for entry in self._site.read(self._seeds.entry_of(page)):
+            if not entry.is_archive:
+                candidates = _Proposals(self._site, entry, self._proven)
+                candidates.try_link(page.key)
+                return candidates.groups
+        return []
+
+    def _lists_around(self, page: SitePage, source: SitePage) -> list[Group]:
+        candidates = _Proposals(self._site, page, self._proven)
+        propose_nearby(candidates)
+        candidates.try_link(source.key)
+        return candidates.groups

@@ -1,0 +1,134 @@
+"""Which page to search from next, in a survey of a site's sections."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterable
+from functools import lru_cache
+from itertools import filterfalse, islice
+from math import log
+from typing import NamedTuple
+
+from crawlcomm.auto.lists import limits
+from crawlcomm.auto.lists.addresses import file_name, folder_of, tail
+from crawlcomm.auto.lists.group import Group
+from crawlcomm.auto.lists.page import SitePage
+from crawlcomm.auto.lists.site import Site
+from crawlcomm.auto.lists.survey.versions import Versions
+from crawlcomm.core.crawl import Place
+
+_UNTRIED_RATE = 0.25
+_PRIOR_TRIES = 2  # How many tries that rate is worth beside the real ones.
+_NUMBER = re.compile(r"\d+")
+
+
+class Seed(NamedTuple):
+    """A link that may lead to a further section, with the page that first had it."""
+
+    link: str
+    source: SitePage
+
+
+class Seeds:
+    """The links of the pages that were read, less those that a section holds.
+
+    A link is of several sorts: the shapes and lists in which it stands, and its form of address.
+    """
+
+    def __init__(self, site: Site, versions: Versions) -> None:
+        self._site = site
+        self._waiting: dict[str, Seed] = {}
+        self._linked_by: Counter[str] = Counter()
+        self._placed_tails: set[str] = set()
+        self._places: dict[str, set[Hashable]] = defaultdict(set)
+        self._tries: Counter[Hashable] = Counter()
+        self._hits: Counter[Hashable] = Counter()
+        self._versions = versions
+        self._pages_seen = 0
+
+    def place(self, keys: Iterable[str]) -> None:
+        self._placed_tails.update(map(tail, keys))
+
+    def unplaced_share(self) -> float:
+        """The share of the known pages that no section holds."""
+        return max(0, 1 - len(self._placed_tails) / max(1, len(self._site.urls)))
+
+    def is_placed(self, key: str) -> bool:
+        """Whether a section holds the page, or another version of it."""
+        return tail(key) in self._placed_tails or self._versions.is_of_another(key)
+
+    def release(self, group: Group) -> bool:
+        """Search from the pages of a list after all, as it has proved too large. False if known."""
+        if group in self._tries:
+            return False
+        self._placed_tails.difference_update(map(tail, group.entries))
+        self.favour_entries(group)
+        return True
+
+    def next(self) -> Seed | None:
+        """The link that most pages have, of the sorts that have most often led to sections."""
+        self._take_in_new_pages()
+        rates: dict[Hashable, float] = defaultdict(lambda: _UNTRIED_RATE)
+        for sort, tries in self._tries.items():
+            rates[sort] = (self._hits[sort] + _UNTRIED_RATE * _PRIOR_TRIES) / (tries + _PRIOR_TRIES)
+
+        def promise(link: str) -> float:
+            place_rate = max(rates[place] for place in self._places[link])
+            return place_rate * rates[_address_form(link)] * (1 + log(self._linked_by[link]))
+
+        best = max(filterfalse(self.is_placed, self._waiting), key=promise, default=None)
+        return self._waiting.pop(best) if best else None
+
+    def report(self, seed: Seed, is_fruitful: bool) -> None:
+        sorts = [*self._places[seed.link], _address_form(seed.link)]
+        self._tries.update(sorts)
+        if is_fruitful:
+            self._hits.update(sorts)
+
+    def favour_links_to(self, holder: SitePage) -> None:
+        """Links like the one to a section's page are likely to lead to further sections."""
+        self._take_in_new_pages()
+        if holder.key in self._waiting:
+            self.report(self._waiting.pop(holder.key), is_fruitful=True)
+
+    def favour_entries(self, group: Group) -> None:
+        """So are the entries of a list that is too large, as long as they bear that out."""
+        self._take_in_new_pages()
+        self._hits[group] = self._tries[group] = _PRIOR_TRIES
+        for link in group.entries:
+            self._places[link].add(group)
+
+    def entry_of(self, listing: SitePage) -> list[str]:
+        """One entry of the longest list of a listing that has enough, if possible one at hand."""
+        self._take_in_new_pages()
+        lists = [
+            [link for link in links if listing.lists(link) and link not in listing.pagination]
+            for links in listing.by_slot.values()
+        ]
+        own = [[link for link in links if self._is_not_everywhere(link)] for links in lists]
+        longest = max(own, key=len, default=[])
+        if len(longest) < limits.FEW_PAGES and not listing.pagination:
+            return []
+        return sorted(longest, key=lambda link: self._site.get(link) is None)[:1]
+
+    def _is_not_everywhere(self, link: str) -> bool:
+        return self._linked_by[link] <= max(2, self._pages_seen / 2)
+
+    def _take_in_new_pages(self) -> None:
+        for page in islice(self._site.pages.values(), self._pages_seen, None):
+            for shape, links in page.by_shape.items():
+                for link in links:
+                    self._places[link].add(shape)
+            for link in dict.fromkeys(filter(None, page.links)):
+                is_seed = page.place(link) not in (Place.CONTINUATION, Place.BYLINE)
+                if is_seed and link != page.key:
+                    if link not in self._linked_by:
+                        self._waiting[link] = Seed(link, page)
+                    self._linked_by[link] += 1
+        self._pages_seen = len(self._site.pages)
+
+
+@lru_cache(maxsize=65536)
+def _address_form(link: str) -> str:
+    """Its folder, and its name too where that ends in a number, as in `?topic=12`."""
+    name = file_name(link) if link[-1].isdigit() else ""
+    return _NUMBER.sub("0", f"{folder_of(link)}/{name}")
