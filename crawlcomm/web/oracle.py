@@ -48,7 +48,8 @@ class WebOracle(CrawlOracle):
         exclude: Regular expressions. A link whose URL matches one does not count.
         select: A CSS selector. Only links in or at matching elements count.
         unit: Whether a node is a `"page"`, a `"site"` as its pages show it, or a whole `"host"`.
-        concurrency: Requests at once. By default 4 for each host (5 on loopback) and 16 in all.
+        concurrency: Requests at once. By default 4 for each host (5 on loopback) and 16 in all,
+            or 64 where nodes are sites.
         delay: Seconds between requests to one host. By default 0.25 (0 on loopback).
         cache: The cache's folder. By default the user's cache folder.
         offline: Send nothing, and treat pages that are not in the cache as unknown.

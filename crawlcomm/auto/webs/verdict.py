@@ -31,8 +31,8 @@ def judge(around: Neighborhood, members: Collection[str], meter: Meter) -> Verdi
     if unknown := _unknown_sites(around, members, meter):
         return Verdict(False, unknown)
     if 2 * len(returning) < len(others):
-        count = f"Only {len(returning):,} of the other {len(others):,} sites lead"
-        return Verdict(False, f"{count} back to the start, which is at the edge of this group.")
+        count = f"{len(returning):,} of the other {len(others):,} sites"
+        return Verdict(False, f"Links lead back from only {count}, so the start is at their edge.")
     if len(returning) + len(around.starts) < limits.FEWEST_FOR_CLEAR:
         return Verdict(False, "So few sites may be only a corner of a larger community.", wider)
     if leaking > limits.MOST_LEAKING:

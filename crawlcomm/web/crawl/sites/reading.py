@@ -85,6 +85,7 @@ class SiteReader:
     async def read(self, entrance: Entrance, effort: Effort) -> Reading:
         """One page at a time, so that a slow site holds one connection and no more."""
         border = entrance.border
+        await self._page_or_none(entrance.home.folder)  # Exports ask for it under the site's name.
         sample = Sample(border, effort, self.requestable)
         sample.add(entrance.home.page)
         sample.add(entrance.page)
