@@ -169,6 +169,7 @@ class Sites(Pages):
             links=links,
             nofollow_links=unfollowed,
             places=tuple(map(placed.get, links + unfollowed)),
+            closed=0,
             order=(),
             slots=(),
             runs=(),
