@@ -122,9 +122,7 @@ def test_hosts_as_nodes(mocked):
     community = find(oracle, "https://a.test/", method="outwardness", stop="none")
     assert sorted(community.members) == ["https://a.test/", "https://b.test/", "https://c.test/"]
     assert oracle.title("https://a.test/") == "Blog A"
-    assert (
-        sum("//a.test/" in url for url in web.asked) == 14
-    )  # robots.txt and all of a start's pages
+    assert sum("//a.test/" in url for url in web.asked) == 13  # With robots.txt.
 
 
 def test_a_host_is_named_by_its_root_and_stays_if_a_page_fails(mocked):

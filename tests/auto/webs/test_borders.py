@@ -154,3 +154,11 @@ def test_a_site_has_its_own_name(crawl, home, inner, name):
     about = f"{ANN}about.html"
     web = crawl({ANN: html(home, menu=[ANN, about]), about: html(inner, menu=[ANN, about])})
     assert web.title(web.locate(about)) == name
+
+
+def test_a_folder_that_several_members_cite_is_checked_for_a_site_of_its_own(crawl):
+    blogs = [f"https://{name}.test/" for name in "abc"]
+    pages = site(HOST, "Host") | site(ANN, "Ann", *blogs)
+    for blog in blogs:
+        pages |= site(blog, blog, *blogs, HOST, ANN)
+    assert sorted(find(crawl(pages), blogs[0]).members) == [*blogs, ANN]

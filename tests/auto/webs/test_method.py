@@ -232,3 +232,27 @@ def test_strangers_are_read_to_show_the_platforms_of_a_large_community():
     community = find(Sites(links), START, budget=250)
     assert set(community.members) <= set(ours)
     assert sorted(community.neighbors.platforms) == PLATFORMS
+
+
+def test_sites_of_a_member_s_domain_are_read_first():
+    start, sibling = "https://a.family.test/", "https://z.family.test/"
+    oracle = Sites({start: [*hosts("b", 30), sibling], sibling: [start]})
+    assert find(oracle, start, budget=5).members == [start, sibling]
+
+
+def test_of_many_sites_that_do_not_link_back_those_like_the_start_are_given():
+    cited = hosts("b", 30)
+    links = {START: cited, cited[20]: cited[:1], cited[25]: cited[1:2]}
+    assert sorted(find(Sites(links), START).members) == [START, cited[20], cited[25]]
+
+
+def test_a_host_that_fails_is_given_up_after_a_few_addresses():
+    pages = [f"https://down.test/{number}/" for number in range(30)]
+    links = circle(OURS, *pages) | {page: NodeUnavailable(page, "timed out") for page in pages}
+    assert len(find(Sites(links), START).skipped) == 4
+
+
+def test_a_start_at_the_edge_of_its_group_is_weak():
+    links = circle(THEIRS) | {START: [OURS[1], *THEIRS], OURS[1]: [START, *THEIRS]}
+    community = find(Sites(links), START, wider=1)
+    assert "from only 1 of the other 9 sites" in community.assessment
