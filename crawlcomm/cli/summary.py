@@ -175,6 +175,8 @@ def _verdict(community: Community, explain: bool) -> list[str]:
 
 
 def _size(listed: SiteList) -> str:
+    if listed.about:
+        return f"about {listed.about:,}"
     return f"{listed.at_least:,}+" if listed.group.size is None else f"{listed.at_least:,}"
 
 

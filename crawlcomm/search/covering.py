@@ -7,6 +7,7 @@ from math import inf
 from typing import Any
 
 from crawlcomm.agglomerators.base import Agglomerator
+from crawlcomm.auto.lists.limits import LEAST_ENTRIES
 from crawlcomm.auto.lists.site import Site
 from crawlcomm.core.crawl import FILING_PLACES, Place
 from crawlcomm.core.driver import Driver
@@ -180,8 +181,9 @@ def _finished(found: list[Community], reason: str, site: Site, plan: Plan) -> Co
     if all(each.basis == "links" for each in communities):
         return result
     first, *sections = communities
+    sections = [each for each in sections if len(each.members) >= LEAST_ENTRIES]
     sections.sort(key=lambda each: -len(each.members))
-    placed = sum(len(each.members) for each in communities if each.name)
+    placed = sum(len(each.members) for each in (first, *sections) if each.name)
     pages = max(placed, known_pages(site))
     share = f"These hold {placed:,} of the {pages:,} pages that are known ({placed / pages:.0%})."
     why = "No further section was found." if reason == "exhausted" else result.explanation

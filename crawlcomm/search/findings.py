@@ -40,7 +40,8 @@ class SiteList(NamedTuple):
 
     `pages` are those of it that were read, in the site's order, and `at_least` is how many it is
     known to have. `step` is its place in the trace, if it is one of the cuts. The `parts` are its
-    own named branches or chapters, each with its pages; they nest.
+    own named branches or chapters, each with its pages; they nest. `about` is its size
+    by its pagination, where it was not read out.
     """
 
     group: Group
@@ -48,6 +49,7 @@ class SiteList(NamedTuple):
     at_least: int
     step: int | None = None
     parts: tuple[tuple[str, list[Node]], ...] = ()
+    about: int | None = None
 
 
 @dataclass(frozen=True, repr=False, eq=False)

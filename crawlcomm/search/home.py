@@ -62,10 +62,9 @@ def contents(site: Site, home: SitePage, progress: Progress | None) -> Community
     survey = Contents(site)
     with until_cut_short(meter, progress, lambda: 1) as ending, site.surveying():
         survey.glance()
-    groups = survey.sections()
+    groups = survey.overview()
     if not groups:
         return None
-    groups.sort(key=lambda group: -group.size)
     found = with_groups(home_alone(meter, home), None, groups, {})
     found = replace(
         found,
@@ -96,7 +95,7 @@ def named_section(
         return list_result(group, [group.start], [group], ending.reason, plan.max_size)
     if ending.reason:
         return None
-    known = names_of(survey.sections())
+    known = names_of(survey.overview())
     raise UsageError(f"the site has no group called {wanted!r}; it has {known}")
 
 

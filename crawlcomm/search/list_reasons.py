@@ -80,7 +80,7 @@ def _site_list(group: Group, is_chosen: bool, step: int | None) -> findings.Site
     parts = []
     if is_chosen:
         parts = [(name, [site.url_of(key) for key in keys]) for name, keys in group.parts()]
-    return findings.SiteList(named, pages, group.size, step, tuple(parts))
+    return findings.SiteList(named, pages, group.size, step, tuple(parts), group.estimate)
 
 
 def fit(group: Group, page: SitePage) -> Fit:

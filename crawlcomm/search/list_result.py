@@ -84,8 +84,8 @@ def _verdict(
 
 def _unfinished(group: Group, ending: str) -> Weakness:
     advice = larger_budget(group.site.meter.queries) if ending == "budget" else None
-    if group.likely_size > group.size:
-        return Weakness(f"These are {group.found:,} of about {group.likely_size:,} pages.", advice)
+    if group.estimate:
+        return Weakness(f"These are {group.found:,} of about {group.estimate:,} pages.", advice)
     if group.size > group.found:
         return Weakness(f"These are {group.found:,} of {group.size:,} or more pages.", advice)
     return Weakness("The list may go on.", advice)

@@ -183,6 +183,11 @@ class Group(ABC):
         return False
 
     @property
+    def is_in_main_menu(self) -> bool:
+        """Whether the home page shows it in its template, as it does a drop-down menu."""
+        return False
+
+    @property
     def may_stand_in(self) -> bool:
         """Whether it may be the answer at any size, where no list of a usual size is found."""
         return True
@@ -195,6 +200,11 @@ class Group(ABC):
     @property
     def likely_size(self) -> int:
         return self.size
+
+    @property
+    def estimate(self) -> int | None:
+        """Its size by numbers that the site prints, where that is more than is known."""
+        return None
 
     @property
     def projected_size(self) -> float:

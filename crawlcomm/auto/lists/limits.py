@@ -136,6 +136,10 @@ CONTENTS_READS = 60
 """The most pages that are read to show a home page's contents."""
 CONTENTS_SEARCH_SHARE = 0.75
 """The share of those that goes to finding sections. The rest goes to counting their pages."""
+SURVEY_TRIES = 6
+"""How many links of one page a survey tries. It has other pages to search from."""
+TEMPLATE_SAMPLE = 7
+"""With how many other pages a page is compared, to tell its main list from the template."""
 GLANCE_READS = 2
 """How many pages of each section are read at first for those contents."""
 FIRST_LOOK_READS = 10

@@ -92,6 +92,14 @@ class SitePage:
         slots = self.by_slot.items()
         return {slot: links for slot, links in slots if not other._shows(links, shape_of(slot))}
 
+    def template_slots(self, others: list["SitePage"]) -> set[int]:
+        """Its slots that most of these pages show too."""
+        return {
+            slot
+            for slot, links in self.by_slot.items()
+            if sum(other._shows(links, shape_of(slot)) for other in others) > len(others) / 2
+        }
+
     def _shows(self, links: Keys, shape: int) -> bool:
         """Whether it has much the same links in that shape, or a long menu of them anywhere."""
         copies = [self.by_shape[shape]] if shape in self.by_shape else []

@@ -19,6 +19,7 @@ _CURSOR = re.compile(r"from|until|after|before|cursor|-max$|^skip$", re.I)
 _ENDING = re.compile(r"(?:/index(?:[\da-f]{4})?)?(?:\.html?)?/?$")  # HTTrack adds four digits.
 _PAGE_WORD = re.compile(r"(?:/index|page|seite|pagina)[/_:-]*\d+$")
 _ADDED_PAIR = re.compile(r"(?:/?(?:index)?(?:\.html?)?)(?:[?&@;]|%3F)[\w-]+=\d+(?:\.html)?")
+_YEAR = re.compile(r"(?:19|20)\d\d")
 _NUMBER = re.compile(r"\d+")
 
 
@@ -70,7 +71,7 @@ def is_other_page(url: str, link: str, text: str, is_step: bool) -> bool:
     is_numbered = has_page_number(link) or has_page_number(url)
     if is_numbered and is_same_list(url, link):
         return True
-    if not (is_step or is_bare(text)):
+    if not (is_step or is_bare(text)) or _YEAR.fullmatch(text):
         return False
     if has_page_number(link) and is_bare(text) and urls.site(link) == urls.site(url):
         return True  # A mirror may have renamed the list's pages.

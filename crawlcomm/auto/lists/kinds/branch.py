@@ -77,9 +77,14 @@ class Branch(Group):
         """The branches from the tightest that passes its check, up to the next that fails."""
         chain: list[Branch] = []
         folding = Folding(page, runs[-1])
-        for run, inner in zip(runs, [None, *runs], strict=False):
-            branch = cls(site, start, page, run, inner, folding)
-            if (page is start or branch.agrees(start)) and branch.check():
+        inners = [None, *runs]
+        branches = [
+            cls(site, start, page, *pair, folding) for pair in zip(runs, inners, strict=False)
+        ]
+        # For a survey, an outline that other pages show is proof of all its branches.
+        is_proven = site.is_surveying and page is start and branches[-1].check()
+        for branch in branches:
+            if is_proven or ((page is start or branch.agrees(start)) and branch.check()):
                 chain.append(branch)
             elif chain:
                 break
@@ -136,8 +141,12 @@ class Branch(Group):
         archives = sum(page.is_named_as_archive or bool(page.pagination) for page in self.listings)
         if archives >= len(self.members):
             return True
+        return self.outer is None and self.is_in_main_menu
+
+    @property
+    def is_in_main_menu(self) -> bool:
         first = self.site.first_page
-        return self.outer is None and self.site.is_home(first) and self.agrees(first)
+        return self.site.is_home(first) and self.agrees(first)
 
     @property
     def may_stand_in(self) -> bool:

@@ -56,6 +56,12 @@ class Paginated(Group):
             return max(self._size_by_pagination(), 2 * self.size)
         return max(self._size_by_pagination(), self.size) if self._lacks_pages() else self.size
 
+    @property
+    def estimate(self) -> int | None:
+        is_unfinished = self._later_pages or self._lacks_pages()
+        size = self._size_by_pagination()
+        return size if is_unfinished and size > self.size else None
+
     def shortfall(self) -> Shortfall | None:
         if not self._lacks_pages():
             return None

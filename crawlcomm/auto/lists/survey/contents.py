@@ -34,7 +34,7 @@ class Contents:
         self._held_loosely: set[str] = set()
         self._versions = Versions()
         self._seeds = Seeds(site, self._versions)
-        self._prober = Prober(site, self._seeds)
+        self._prober = Prober(site)
         self._seeds.place(taken)
         self._fruitless = 0.0
 
@@ -46,6 +46,13 @@ class Contents:
 
     def sections(self) -> list[Group]:
         return partition(list(filter(may_be_a_section, self._groups.values())), self._taken)
+
+    def overview(self) -> list[Group]:
+        """The sections, and the further topics that overlap them, the largest first."""
+        groups = filter(may_be_a_section, self._groups.values())
+        topics = [group for group in groups if group.evidence == Evidence.LABEL and group.is_topic]
+        shown = dict.fromkeys([*self.sections(), *topics])
+        return sorted(shown, key=lambda group: -(group.estimate or group.size))
 
     @property
     def is_finished(self) -> bool:

@@ -25,7 +25,7 @@ def partition(groups: list[Group], taken: Collection[str]) -> list[Group]:
     The lists of authors and dates count only on a site that has no topics.
     """
     groups = [group for group in groups if group.is_topic] or groups
-    groups = _without_needless_outlines(groups)
+    groups = _without_needless_outlines(_without_menus(groups))
     keys = {group: group.page_keys() for group in groups}
     catch_alls = _catch_alls(keys)
     placed = set(taken)
@@ -54,6 +54,16 @@ def partition(groups: list[Group], taken: Collection[str]) -> list[Group]:
             placed.update(own)
             placed_tails.update(map(tail, own))
     return sections
+
+
+def _without_menus(groups: list[Group]) -> list[Group]:
+    """Where labels file more pages than the home page's outline holds, that outline is a menu."""
+    in_menu = [group for group in groups if group.is_in_main_menu]
+    labels = [group for group in groups if group.evidence == Evidence.LABEL]
+    labelled = sum(group.likely_size for group in labels)
+    if len(labels) > 1 and labelled > len({link for group in in_menu for link in group.entries}):
+        return [group for group in groups if group not in in_menu]
+    return groups
 
 
 def _without_needless_outlines(groups: list[Group]) -> list[Group]:

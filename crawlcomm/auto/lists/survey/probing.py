@@ -8,7 +8,10 @@ from crawlcomm.auto.lists.nearby import propose_nearby
 from crawlcomm.auto.lists.page import SitePage
 from crawlcomm.auto.lists.request import Request
 from crawlcomm.auto.lists.site import Site
-from crawlcomm.auto.lists.survey.seeds import Seed, Seeds
+from crawlcomm.auto.lists.survey.seeds import Seed
+from crawlcomm.core.crawl import Place
+
+_ENTRY_PLACES = Place.LIST, Place.MENU, Place.OUTLINE  # A card may have a menu's class.
 
 
 class _Proposals(Candidates):
@@ -17,6 +20,11 @@ class _Proposals(Candidates):
     def __init__(self, site: Site, start: SitePage, proven: set[frozenset[int]]) -> None:
         super().__init__(site, start, Request(least=limits.FEW_PAGES).is_met_by)
         self._proven = proven
+
+    def propose_shown_on(self, page: SitePage) -> None:
+        """Other pages' outlines are left until those pages are seeds."""
+        if page is self.start:
+            super().propose_shown_on(page)
 
     def passes(self, group: Group) -> bool:
         if group.evidence != Evidence.LABEL:
@@ -36,9 +44,8 @@ class Prober:
         label_shapes: Where the pages of the sections so far have their labels.
     """
 
-    def __init__(self, site: Site, seeds: Seeds) -> None:
+    def __init__(self, site: Site) -> None:
         self._site = site
-        self._seeds = seeds
         self._proven: set[frozenset[int]] = set()
         self.label_shapes: set[int] = set()
 
@@ -60,15 +67,43 @@ class Prober:
 
     def _lists_on(self, page: SitePage) -> list[Group]:
         """As one of its entries would find them."""
-        for entry in self._site.read(self._seeds.entry_of(page)):
-            if not entry.is_archive:
-                candidates = _Proposals(self._site, entry, self._proven)
-                candidates.try_link(page.key)
-                return candidates.groups
-        return []
+        entries = (entry for link in self._entries_of(page) for entry in self._site.read([link]))
+        entry = next((each for each in entries if not each.is_named_as_archive), None)
+        if entry is None:
+            return []
+        candidates = _Proposals(self._site, entry, self._proven)
+        candidates.try_link(page.key)
+        return candidates.groups
+
+    def _entries_of(self, page: SitePage) -> list[str]:
+        """A few of its main list, whose links have the most text. Those at hand come first."""
+        others = [other for other in self._site.pages.values() if other is not page]
+        template = page.template_slots(others[-limits.TEMPLATE_SAMPLE :])
+        places = (*_ENTRY_PLACES, Place.TEXT) if page.pagination else _ENTRY_PLACES
+        lists = [
+            [link for link in links if page.place(link) in places]
+            for slot, links in page.by_slot.items()
+            if slot not in template
+        ]
+        entries = max(lists, key=lambda links: _text_length(page, links), default=[])
+        if len(entries) < limits.FEW_PAGES and not page.pagination:
+            return []
+        last_first = list(reversed(entries))  # The newest entry is in every list there is.
+        return sorted(last_first, key=lambda link: self._site.get(link) is None)[
+            : limits.LEAST_ENTRIES
+        ]
 
     def _lists_around(self, page: SitePage, source: SitePage) -> list[Group]:
+        """Its own outline, or else what a few of its links and the page that led here show."""
         candidates = _Proposals(self._site, page, self._proven)
+        candidates.propose_shown_on(page)
+        if candidates.has(Evidence.SECTION):
+            return candidates.groups
+        candidates.reads = limits.NEARBY_READS - limits.SURVEY_TRIES
         propose_nearby(candidates)
         candidates.try_link(source.key)
         return candidates.groups
+
+
+def _text_length(page: SitePage, links: list[str]) -> int:
+    return sum(len(page.placement(link).text) for link in links)

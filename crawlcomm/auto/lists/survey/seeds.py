@@ -8,16 +8,17 @@ from itertools import filterfalse, islice
 from math import log
 from typing import NamedTuple
 
-from crawlcomm.auto.lists import limits
 from crawlcomm.auto.lists.addresses import file_name, folder_of, tail
 from crawlcomm.auto.lists.group import Group
 from crawlcomm.auto.lists.page import SitePage
 from crawlcomm.auto.lists.site import Site
 from crawlcomm.auto.lists.survey.versions import Versions
+from crawlcomm.auto.lists.topics import is_named_as_a_topic
 from crawlcomm.core.crawl import Place
 
 _UNTRIED_RATE = 0.25
 _PRIOR_TRIES = 2  # How many tries that rate is worth beside the real ones.
+_TOPIC_PAGE_WEIGHT = 3  # An address such as /category/tea is that much likelier to be a section.
 _NUMBER = re.compile(r"\d+")
 
 
@@ -43,6 +44,7 @@ class Seeds:
         self._tries: Counter[Hashable] = Counter()
         self._hits: Counter[Hashable] = Counter()
         self._versions = versions
+        self._topic_pages: set[str] = set()
         self._pages_seen = 0
 
     def place(self, keys: Iterable[str]) -> None:
@@ -73,7 +75,10 @@ class Seeds:
 
         def promise(link: str) -> float:
             place_rate = max(rates[place] for place in self._places[link])
-            return place_rate * rates[_address_form(link)] * (1 + log(self._linked_by[link]))
+            weight = 1 + log(self._linked_by[link])
+            if link in self._topic_pages:
+                weight *= _TOPIC_PAGE_WEIGHT
+            return place_rate * rates[_address_form(link)] * weight
 
         best = max(filterfalse(self.is_placed, self._waiting), key=promise, default=None)
         return self._waiting.pop(best) if best else None
@@ -97,22 +102,6 @@ class Seeds:
         for link in group.entries:
             self._places[link].add(group)
 
-    def entry_of(self, listing: SitePage) -> list[str]:
-        """One entry of the longest list of a listing that has enough, if possible one at hand."""
-        self._take_in_new_pages()
-        lists = [
-            [link for link in links if listing.lists(link) and link not in listing.pagination]
-            for links in listing.by_slot.values()
-        ]
-        own = [[link for link in links if self._is_not_everywhere(link)] for links in lists]
-        longest = max(own, key=len, default=[])
-        if len(longest) < limits.FEW_PAGES and not listing.pagination:
-            return []
-        return sorted(longest, key=lambda link: self._site.get(link) is None)[:1]
-
-    def _is_not_everywhere(self, link: str) -> bool:
-        return self._linked_by[link] <= max(2, self._pages_seen / 2)
-
     def _take_in_new_pages(self) -> None:
         for page in islice(self._site.pages.values(), self._pages_seen, None):
             for shape, links in page.by_shape.items():
@@ -123,6 +112,8 @@ class Seeds:
                 if is_seed and link != page.key:
                     if link not in self._linked_by:
                         self._waiting[link] = Seed(link, page)
+                        if is_named_as_a_topic(self._site.urls[link]):
+                            self._topic_pages.add(link)
                     self._linked_by[link] += 1
         self._pages_seen = len(self._site.pages)
 
