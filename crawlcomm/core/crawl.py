@@ -1,5 +1,6 @@
 """What a crawl, and a recording of one, knows besides a page's neighbours. It is internal."""
 
+import re
 from collections.abc import Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from enum import StrEnum
@@ -39,6 +40,20 @@ FILING_PLACES = LABEL_PLACES | {Place.PARENT}
 
 CONTENT_PLACES = frozenset((Place.TEXT, Place.LIST))
 """A link here is part of what its page has to say."""
+
+
+_LABEL_ADDRESS = re.compile(
+    r"[/?&=](?:(?P<category>categor(?:y|ies|ie|ia)|kategori\w*|cat)|tags?|label)(?:[/:=]|%3A).",
+    re.I,
+)
+
+
+def label_place(url: str) -> Place | None:
+    """Whether an address reads like that of a category or of a tag."""
+    named = _LABEL_ADDRESS.search(url, url.find("/", len("https://")))
+    if named is None:
+        return None
+    return Place.CATEGORY if named["category"] else Place.TAG
 
 
 class Placement(NamedTuple):

@@ -298,7 +298,7 @@ def _structure(
         "groups": [
             {"name": printable(group.name), "size": group.size, "chosen": group.chosen}
             | {"pages": numbers.of(pages), "atLeast": at_least}
-            for group, pages, at_least, _, _ in community.lists
+            for group, pages, at_least, *_ in community.lists
         ],
         "parts": [
             {"name": shortened(printable(name)), "pages": numbers.of(pages)}

@@ -2,10 +2,8 @@
 
 import re
 
-from crawlcomm.auto.lists.addresses import address_key
 from crawlcomm.auto.lists.page import SitePage
 from crawlcomm.core.crawl import Place
-from crawlcomm.web.pages.listings import names_an_archive
 
 _LETTER_NUMBER_OR_DATE = re.compile(
     r"^\W*(?:[a-z](?![+#])|\d+)\W*$|^\W*(?:\w{3,10}\.?,? )?(?:19|20)\d\d[\W\d年月]*$", re.I
@@ -20,11 +18,6 @@ _PERSON_OR_DATE_ADDRESS = re.compile(
 def names_a_topic(caption: str) -> bool:
     """A letter of an index, a number or a date is no topic."""
     return not _LETTER_NUMBER_OR_DATE.search(caption)
-
-
-def is_named_as_a_topic(url: str) -> bool:
-    """Whether an address reads like that of a tag or a category."""
-    return names_an_archive(url) and not _PERSON_OR_DATE_ADDRESS.search(address_key(url))
 
 
 def is_a_topic(holder: SitePage, start: SitePage) -> bool:

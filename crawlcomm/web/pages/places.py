@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from selectolax.lexbor import LexborNode
 
-from crawlcomm.core.crawl import Layout, Place, Placement
+from crawlcomm.core.crawl import Layout, Place, Placement, label_place
 from crawlcomm.web.pages import paging
 
 _STRENGTHS = {
@@ -45,10 +45,6 @@ _CLASS_WORDS = {
     _BREADCRUMB: re.compile(r"\b(?:bread ?crumbs?|crumbs|navpath)\b"),
     _STEP: re.compile(r"\b(?:prev|previous|next|older|newer)\b"),
 }
-_LABEL_ADDRESS = re.compile(
-    r"[/?&=](?:(?P<category>categor(?:y|ies|ie|ia)|kategori\w*|cat)|tags?|label)(?:[/:=]|%3A).",
-    re.I,
-)
 _BY = re.compile(r"(?:\b(?:by|von|par|por|door)|作者)\W*$", re.I)
 _INLINE = frozenset(("span", "code", "b", "strong", "em", "i", "tt"))
 
@@ -135,8 +131,8 @@ def _place(url: str, link: str, node: LexborNode, text: str, found: int, has_key
         return Place.BREADCRUMB
     if found & _MENU:
         return Place.MENU
-    named = _LABEL_ADDRESS.search(link, link.find("/", len("https://")))
-    if "category" in relations or (named and named["category"]):
+    named = label_place(link)
+    if "category" in relations or named is Place.CATEGORY:
         return Place.CATEGORY
     if "tag" in relations or named:
         return Place.TAG

@@ -22,8 +22,8 @@ class _Proposals(Candidates):
         self._proven = proven
 
     def propose_shown_on(self, page: SitePage) -> None:
-        """Other pages' outlines are left until those pages are seeds."""
-        if page is self.start:
+        """A listing's cards are no outline, though a list of recent posts may repeat them."""
+        if not page.is_archive:
             super().propose_shown_on(page)
 
     def passes(self, group: Group) -> bool:

@@ -13,8 +13,7 @@ from crawlcomm.auto.lists.group import Group
 from crawlcomm.auto.lists.page import SitePage
 from crawlcomm.auto.lists.site import Site
 from crawlcomm.auto.lists.survey.versions import Versions
-from crawlcomm.auto.lists.topics import is_named_as_a_topic
-from crawlcomm.core.crawl import Place
+from crawlcomm.core.crawl import Place, label_place
 
 _UNTRIED_RATE = 0.25
 _PRIOR_TRIES = 2  # How many tries that rate is worth beside the real ones.
@@ -112,7 +111,7 @@ class Seeds:
                 if is_seed and link != page.key:
                     if link not in self._linked_by:
                         self._waiting[link] = Seed(link, page)
-                        if is_named_as_a_topic(self._site.urls[link]):
+                        if label_place(self._site.urls[link]):
                             self._topic_pages.add(link)
                     self._linked_by[link] += 1
         self._pages_seen = len(self._site.pages)
