@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from enum import StrEnum
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from crawlcomm.core.folders import Folder
@@ -48,6 +49,7 @@ _LABEL_ADDRESS = re.compile(
 )
 
 
+@lru_cache(maxsize=4096)
 def label_place(url: str) -> Place | None:
     """Whether an address reads like that of a category or of a tag."""
     named = _LABEL_ADDRESS.search(url, url.find("/", len("https://")))

@@ -7,20 +7,19 @@ from dataclasses import replace
 
 from crawlcomm.core.errors import NodeUnavailable
 from crawlcomm.web.crawl.forbidden_links import ACTS, Guard
+from crawlcomm.web.crawl.parsing import Parsers
 from crawlcomm.web.network import limits
-from crawlcomm.web.network.background import in_thread
 from crawlcomm.web.network.connections import PRIVATE
 from crawlcomm.web.network.reply import Reply
 from crawlcomm.web.network.source import ReplySource
 from crawlcomm.web.pages import links
 from crawlcomm.web.pages.identity import Admits, canonical
 from crawlcomm.web.pages.markup import Markup, Page
+from crawlcomm.web.pages.worker import Job
 from crawlcomm.web.storage.entries import Cache
 
 _Step = Page | str | tuple[str, bool]
 """What is at one URL: a page, a redirect's target, or why neither and whether that lasts."""
-
-_PARSED_IN_PLACE = 256 * 1024  # A larger page would keep the loop from its sockets for too long.
 
 
 class Navigator:
@@ -38,7 +37,7 @@ class Navigator:
         self._pages: dict[str, Page] = {}
         self._forbidden: dict[str, bool] = {}
         self._loading: dict[str, asyncio.Task[_Step]] = {}
-        self._large_parse = asyncio.Lock()
+        self._parsers = Parsers()
 
     async def page(self, url: str, admits: Admits, since: float = 0) -> Page:
         """Follows redirects and meta refreshes, to the URLs that `admits` accepts."""
@@ -150,17 +149,8 @@ class Navigator:
         )
         if markup := self._cache.markup(key, self._select, source):
             return markup
-
-        def parse() -> Markup:
-            return links.parse(
-                reply.body, url, reply.content_type, self._select, self._routes, reply.refresh
-            )
-
-        if reply.size <= _PARSED_IN_PLACE:
-            markup = parse()
-        else:
-            async with self._large_parse:
-                markup = await in_thread(parse)
+        job = Job(reply, url, self._select, self._routes)
+        markup = await self._parsers.parse(job, waiting=len(self._loading))
         self._cache.save_markup(key, self._select, source, markup)
         return markup
 

@@ -30,6 +30,7 @@ _PLAIN_PATH = re.compile(r"[\w./-]{1,200}")
 _FRAGMENT = re.compile(r"#[^/!]|#.*[?#]")
 _CURRENT = re.compile(r"(?<![a-z])(?<!not-)(?:active|current|selected)(?![a-z])")
 _ESCAPED_QUOTES = "\\'", '\\"'  # Markup that was escaped for a script, and is shown as it is.
+_WEB = "http://", "https://"
 _NAVIGATION = "nav, [role=navigation]"
 _UNSEEN = re.compile(r"display\s*:\s*none|visibility\s*:\s*hidden", re.I)
 
@@ -46,6 +47,7 @@ class _Addresses:
         base = (urls.absolute(value(declared, "href"), page, codec) if declared else None) or page
         self.base = page if base.startswith(("data:", "javascript:")) else base
         self._folder = self.base.partition("#")[0].partition("?")[0].rpartition("/")[0] + "/"
+        self._origin = urls.origin(self.base) if self.base.startswith(_WEB) else ""
         self._codec = codec
         self.routes = routes
 
@@ -57,8 +59,8 @@ class _Addresses:
     def link(self, reference: str) -> str:
         """The normalised address, or the reason why there is none."""
         # A plain path means the same on every page of a folder, and menus repeat their paths.
-        if self.base.startswith("http") and _PLAIN_PATH.fullmatch(reference):
-            folder = urls.origin(self.base) if reference[0] == "/" else self._folder
+        if self._origin and _PLAIN_PATH.fullmatch(reference):
+            folder = self._origin if reference[0] == "/" else self._folder
             return _known_link(reference, folder, self._codec, False)
         return _link(reference, self.base, self._codec, self.routes)
 
@@ -101,9 +103,13 @@ def parse(
     chosen = selected(document, select) if select else None
     anchors, skipped = _anchors(elements, names, chosen)
     everything = anchors if chosen is None else _anchors(elements, names, None)[0]
-    if chosen is None:
+    if chosen is None and head.relations:
         anchors = anchors + _anchors(head.relations, names, None)[0]
-    entries = _entries(url, head.language, anchors)
+    if document.css_first("a[hreflang], a[lang]") is not None:
+        entries = _without_translations(anchors, head.language)
+    else:
+        entries = anchors
+    entries = [(link, node) for link, node in entries if link != url or not _is_a_spot(node)]
     arranged, signs = layout.arrange(entries)
     placed = places.place_links(url, entries, signs, arranged, head.is_in_sequence)
     marks = _Marks(url, anchors, placed)
@@ -224,19 +230,18 @@ def _anchors(
     return anchors, +skipped
 
 
-def _entries(url: str, language: str, anchors: Anchors) -> Anchors:
-    """The links that may be entries of a list.
-
-    A translation is none, nor is a spot on the page itself. A route such as `#/a` is a page.
-    """
+def _without_translations(anchors: Anchors, language: str) -> Anchors:
+    """A translation is no entry of a list. An undeclared language is that of most links."""
     languages = [_language(node) for _, node in anchors]
-    if not language and any(languages):
-        language = Counter(languages).most_common(1)[0][0]
-    return [
-        (link, node)
-        for (link, node), theirs in zip(anchors, languages, strict=True)
-        if theirs in ("", language) and (link != url or not _FRAGMENT.search(value(node, "href")))
-    ]
+    if not language:
+        language = max(languages, key=Counter(languages).__getitem__, default="")
+    pairs = zip(anchors, languages, strict=True)
+    return [anchor for anchor, theirs in pairs if theirs in ("", language)]
+
+
+def _is_a_spot(anchor: LexborNode) -> bool:
+    """Whether a link to the page itself leads to a spot on it. A route such as `#/a` is a page."""
+    return _FRAGMENT.search(value(anchor, "href")) is not None
 
 
 def _language(anchor: LexborNode) -> str:
@@ -277,4 +282,4 @@ def _link(reference: str, base: str, codec: str, routes: bool) -> str:
     return link if len(link) <= limits.URL_LENGTH else TOO_LONG
 
 
-_known_link = lru_cache(maxsize=2048)(_link)
+_known_link = lru_cache(maxsize=8192)(_link)

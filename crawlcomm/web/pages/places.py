@@ -183,7 +183,7 @@ def _strongest(links: list[_Link]) -> dict[str, Placement]:
     for target, place, text in sorted(links, key=lambda link: ranks[link.place]):
         known = placed.get(target)
         if known is None:
-            placed[target] = Placement(place.value, text, strengths[place])
+            placed[target] = Placement(str(place), text, strengths[place])
         elif len(text) > len(known.text) and (known.place == Place.LIST or not known.text):
             placed[target] = known._replace(text=text)
     return placed

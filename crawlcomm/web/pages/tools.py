@@ -6,6 +6,7 @@ Everything is learnt in the order of asking, so response times cannot change a v
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from typing import Any
 from urllib.parse import unquote_plus
 
@@ -176,6 +177,7 @@ def _own_name(url: str) -> str:
     return _spelt(max(values, key=len) if values else "".join(conventions.segments(url)[-1:]))
 
 
+@lru_cache(maxsize=4096)
 def _spelt(text: str) -> str:
     return unquote_plus(text).replace("_", " ")
 

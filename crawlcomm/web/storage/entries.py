@@ -88,7 +88,7 @@ class Cache:
         self._compartments: dict[str, str] = {"[]": "-"}
 
     def key(self, kind: str, url: str, headers: Mapping[str, str]) -> str:
-        sent = json.dumps(sorted(headers.items()))
+        sent = json.dumps(sorted(headers.items())) if headers else "[]"
         if sent not in self._compartments:
             # Salted and slow, so that the name does not give a weak password away.
             self.store.set("salt", secrets.token_bytes(16), replace=False)
@@ -124,7 +124,7 @@ class Cache:
         return self._get(_markup_key(key, select), read)
 
     def save_markup(self, key: str, select: str | None, source: str, markup: Markup) -> None:
-        value = json.dumps(_as_dict(markup) | {"source": source}).encode()
+        value = json.dumps(_as_dict(markup) | {"source": source}, check_circular=False).encode()
         self.store.set(_markup_key(key, select), pack(value))
 
     def _get(self, key: str, read: Callable[[bytes], T]) -> T | None:
