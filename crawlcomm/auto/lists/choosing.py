@@ -28,8 +28,8 @@ def choose(groups: list[Group], request: Request) -> Group | None:
 def _rank(group: Group) -> tuple[float, ...]:
     """The strongest evidence first, and a whole list before a partial one.
 
-    Among equals, one that the start's title names comes first. Then the members' links decide,
-    then a category comes before a tag, and last the smaller before the larger.
+    Among equals, the members' links decide. Failing that a category comes before a tag, then one
+    that the start's title names before another, and last the smaller before the larger.
     """
     cohesion = _cohesion(group) if group.evidence == Evidence.LABEL else 0
     is_category = group.start.placement_to(group.holder).place == Place.CATEGORY
@@ -39,9 +39,9 @@ def _rank(group: Group) -> tuple[float, ...]:
     return (
         -group.evidence,
         is_partial,
-        not is_in_title(group),
         -cohesion,
         not is_small_category,
+        not is_in_title(group),
         is_unread,
         group.likely_size,
     )
