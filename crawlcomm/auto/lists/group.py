@@ -100,7 +100,8 @@ class Group(ABC):
 
     @property
     @abstractmethod
-    def evidence(self) -> Evidence: ...
+    def evidence(self) -> Evidence:
+        """How directly the site states it. That may change as more pages are read."""
 
     @abstractmethod
     def agrees(self, page: SitePage) -> bool:
@@ -108,7 +109,8 @@ class Group(ABC):
 
     @property
     @abstractmethod
-    def name(self) -> str: ...
+    def name(self) -> str:
+        """What the site calls it."""
 
     @abstractmethod
     def describe(self, pages: str) -> str:
@@ -151,6 +153,7 @@ class Group(ABC):
         return self.holder
 
     def parts(self) -> list[Part]:
+        """The named groups within it, such as the sections of a chapter."""
         return []
 
     def weakness(self) -> str:
@@ -175,6 +178,7 @@ class Group(ABC):
 
     @property
     def holder_url(self) -> str:
+        """The address of the page that lists it, which need not have been read."""
         return self.holder.url
 
     @property
@@ -199,6 +203,7 @@ class Group(ABC):
 
     @property
     def likely_size(self) -> int:
+        """Its size with the entries that unread pages of the list are likely to add."""
         return self.size
 
     @property
@@ -262,11 +267,12 @@ class Group(ABC):
     def _next_entries(self) -> list[str]:
         """With `quick` they are few, since each may show that the rest need no reading."""
         waiting = [link for link in self.entries if link not in self._judged]
+        in_step = len(self.members) // 4  # Batches grow with the list, to keep their number small.
         if not self.site.is_quick:
-            return waiting[: max(limits.BATCH, len(self.members) // 4)]
+            return waiting[: max(limits.BATCH, in_step)]
         if free := list(filter(self.site.was_asked, waiting)):
             return free
-        return list(filter(self.must_read, waiting))[: max(1, len(self.members) // 4)]
+        return list(filter(self.must_read, waiting))[: max(1, in_step)]
 
     def fill_gaps(self) -> bool:
         """Take in what members link to and the list lacks: here, the pages below its `head`."""
@@ -291,6 +297,7 @@ class Group(ABC):
         return bool(new)
 
     def add(self, page: SitePage) -> None:
+        """Take a page in as a member, or as one of the `listings` if it only lists others."""
         if not page.is_listing:
             self.members[page] = None
         elif page not in self.listings:
@@ -339,6 +346,7 @@ class Group(ABC):
         return link not in self.guessed
 
     def holds(self, page: SitePage) -> bool:
+        """Whether a page is a member, or an entry that may yet become one."""
         return page in self.members or not page.keys.isdisjoint(self.entries)
 
     def page_keys(self) -> list[str]:
@@ -346,7 +354,7 @@ class Group(ABC):
         keys = []
         for link in self.entries:
             page = self.site.get(link)
-            if page and page in self.members:
+            if page in self.members:
                 keys.append(page.key)
             elif link not in self._judged:
                 keys.append(link)

@@ -66,15 +66,14 @@ class Label:
         start_shapes = self._group.start.by_shape.keys()
         for page in self._group.site.pages.values():
             is_peer = shape in page.by_shape or start_shapes - page.by_shape.keys() == {shape}
-            is_outside = not page.is_archive and page is not self._group.holder
-            if (
-                is_peer
-                and is_outside
-                and not self._group.holds(page)
-                and shape not in self._shapes_on(page)
-            ):
+            if is_peer and self._is_an_outsider(page) and shape not in self._shapes_on(page):
                 return True
         return False
+
+    def _is_an_outsider(self, page: SitePage) -> bool:
+        """Whether it is a page of content that has no part in the group."""
+        group = self._group
+        return not page.is_archive and page is not group.holder and not group.holds(page)
 
     def spot_check(self) -> None:
         """Read a few unlisted pages that members link to."""
@@ -97,9 +96,8 @@ class Label:
         if count <= 0 or site.is_surveying:
             return []
         # Where members lead no further, the other pages that were read may lead back to some.
-        return (self._onward_links(group.members) or self._onward_links(site.pages.values()))[
-            :count
-        ]
+        links = self._onward_links(group.members) or self._onward_links(site.pages.values())
+        return links[:count]
 
     def _onward_links(self, pages: Iterable[SitePage]) -> list[str]:
         """Their unread links with addresses like a member's, the most linked first."""
@@ -115,4 +113,5 @@ class Label:
         return [link for link, _ in linked.most_common()]
 
     def _shapes_on(self, page: SitePage) -> set[int]:
+        """The shapes in which a page links to the label's page."""
         return {shape_of(page.slots[position]) for position in page.positions(self._keys)}

@@ -15,9 +15,11 @@ class Yields:
         self._added: Counter[Hashable] = Counter()
 
     def note_read(self, form: Hashable) -> None:
+        """Count an entry that was read, whether or not it adds any."""
         self._read[form] += 1
 
     def note_added(self, form: Hashable, count: int) -> None:
+        """Count an entry that showed `count` further ones."""
         self._fruitful[form] += 1
         self._added[form] += count
 

@@ -64,12 +64,14 @@ class Archive(Paginated):
         return f"{pages} filed there; {self.all_or_most} link back to its page."
 
     def settle_size(self) -> None:
+        """Read the later pages of a list that has few, but none of its entries."""
         while self.likely_size <= limits.PAGES_TO_COMPARE * self.size / len(self.listings):
             if not self.is_open or not self.find_more():
                 return
 
     def read_on(self, size: float = inf, members: float = inf, queries: float = inf) -> None:
-        if queries == inf and not self.lists_start:
+        """Look for the start first, since a list that lacks it may not be worth reading."""
+        if queries == inf:
             evidence = self.evidence
             self._find_start()
             if self.evidence < evidence:
@@ -85,10 +87,9 @@ class Archive(Paginated):
             return False  # What the start shows may be no label at all.
         if self._is_known_to_lack_members():
             self._label.narrow()
-            patience = limits.SEARCH_FOR_UNLISTED
-            return not self._label.is_template() and self.guess(
-                self._label.unlisted_pages(patience)
-            )
+            if self._label.is_template():
+                return False
+            return self.guess(self._label.unlisted_pages(limits.SEARCH_FOR_UNLISTED))
         if not self.guessed and not self.site.is_quick:
             self._label.spot_check()
         return self._label.narrow() and self.guess(self._label.unlisted_pages(patience=0))
@@ -124,6 +125,7 @@ class Archive(Paginated):
         return max(map(printed_count, texts))
 
     def _add_page(self, page: SitePage, is_trusted: bool) -> None:
+        """Also note its leads: links that are neither entries nor marked as pagination."""
         super()._add_page(page, is_trusted)
         for slot, links in page.own_slots(self.start).items():
             unexplained = [link for link in links if self._may_lead_on(page, link)]
@@ -144,6 +146,7 @@ class Archive(Paginated):
         return True
 
     def _looks_like_an_entry(self, link: str) -> bool:
+        """Whether its address is like the start's."""
         return address_pattern(link) == address_pattern(self.start.key)
 
     def _follow_a_lead(self) -> bool:
@@ -155,7 +158,7 @@ class Archive(Paginated):
             if self._is_a_later_page(page):
                 self._pagination_shapes.add(shape)
                 self._add_page(page, is_trusted=False)
-            elif self.agrees(page) and page not in self.listings:
+            elif self.agrees(page):
                 self._add_cards(shape)
         self._explained.add(shape)
         del self._leads[shape]

@@ -14,6 +14,10 @@ from crawlcomm.auto.lists.site import Site
 from crawlcomm.auto.lists.yields import Yields
 from crawlcomm.core.crawl import Place, Run
 
+_LANDMARKS = 2  # A copy is sought around this many entries, since it may lack one of them.
+_ADDED_PENALTY = 0.5  # A copy that adds entries is more alike than one that lacks as many.
+_CAPTION_BONUS = 0.5  # Among copies that are alike enough, that with the same caption wins.
+
 
 class Branch(Group):
     """A page agrees if it shows the same branch. It may have other parts of it unfolded.
@@ -47,6 +51,10 @@ class Branch(Group):
         self._top_entries = {page.links[at]: None for at in top}
         self._levels = {shape_of(page.slots[at]) for at in top}
         self._copies: dict[SitePage, Keys] = {}
+        self._probe = self.head  # An entry whose copy shows whether the outline folds.
+        if inner and not self.head:
+            outside = self._top_entries.keys() - page.entries(inner).keys()
+            self._probe = next((link for link in self._top_entries if link in outside), "")
         alike = {link for level in self._levels for link in page.by_shape.get(level, ())}
         self.stands_alone = len(alike - self.entries.keys()) < limits.LEAST_ENTRIES
         self.is_root = self.stands_alone and not run.is_headed
@@ -110,6 +118,7 @@ class Branch(Group):
         return Evidence.WHOLE_OUTLINE
 
     def agrees(self, page: SitePage) -> bool:
+        """Its copy is kept, since it may show further entries and how the outline folds."""
         if page not in self._copies:
             self._copies[page] = self._copy_on(page)
             if self._copies[page]:
@@ -176,7 +185,7 @@ class Branch(Group):
 
     def must_read(self, link: str) -> bool:
         """In an outline that folds, an entry may hide others if like entries head branches."""
-        if super().must_read(link) or link == self.head:
+        if super().must_read(link) or link == self._probe:
             return True
         is_worth_reading = self._yields.is_worth_reading(self._folding.level_of(link))
         return is_worth_reading and self._folding.may_hide_others(link)
@@ -209,6 +218,7 @@ class Branch(Group):
         return self.site.get(self.head)
 
     def parts(self) -> list[Part]:
+        """The named branches within it, each joined from all copies that were read."""
         found: dict[tuple[str, str], Keys] = {}
         shown = [
             (self._page, run)
@@ -220,6 +230,7 @@ class Branch(Group):
             entries = page.entries(run)
             if run.caption and entries and entries.keys() < self.entries.keys():
                 found.setdefault((run.caption, next(iter(entries))), {}).update(entries)
+        found.pop((self.caption, next(iter(self.entries))), None)  # A folded copy of itself.
         inside = set(self.page_keys())
         parts = []
         for (caption, _), links in found.items():
@@ -235,7 +246,8 @@ class Branch(Group):
     def _copy_on(self, page: SitePage) -> Keys:
         """The branch as another page shows it. Empty if it does not."""
         top = self._top_entries.keys() - page.keys
-        landmarks = top & self.start.keys or [link for link in self._top_entries if link in top][:2]
+        in_order = [link for link in self._top_entries if link in top]
+        landmarks = top & self.start.keys or in_order[:_LANDMARKS]
         positions = page.positions(landmarks)[: limits.OUTLINE_MENTIONS]
         best_rank = 0.0, 0
         best: Keys = {}
@@ -243,8 +255,8 @@ class Branch(Group):
             entries = page.entries(run)
             their_top = page.entries(run, *self._levels).keys()
             added = len(their_top - self.entries.keys() - page.keys) / len(their_top | top)
-            likeness = len(top & entries.keys()) / len(top) - added / 2
-            caption_bonus = 0.5 if run.caption == self.caption else 0
+            likeness = len(top & entries.keys()) / len(top) - _ADDED_PENALTY * added
+            caption_bonus = _CAPTION_BONUS if run.caption == self.caption else 0
             rank = likeness + caption_bonus, -len(entries)
             if likeness >= limits.SAME_SHARE and rank > best_rank:
                 best_rank = rank

@@ -77,11 +77,8 @@ class Chapter(Group):
         """Where pages elsewhere link up to other pages, the link is a label, as a tag's is."""
         if self.site.is_home(self.holder) or self._label.is_a_menu_entry():
             return Evidence.NONE
-        if (
-            self._evidence == Evidence.MENTION
-            and not self._is_only_cited()
-            and self._label.is_telling()
-        ):
+        may_be_a_label = self._evidence == Evidence.MENTION and not self._is_only_cited()
+        if may_be_a_label and self._label.is_telling():
             return Evidence.LISTING
         return self._evidence
 
@@ -104,6 +101,7 @@ class Chapter(Group):
         return self.start.placement_to(self.holder).place == Place.PARENT or super().check()
 
     def keeps(self, page: SitePage) -> bool:
+        """An entry that does not link up is kept only if it lies in the chapter's folder."""
         return self.agreed[page] or is_below(page.key, self.head, "/")
 
     def parent_of(self, page: SitePage) -> SitePage | None:
@@ -116,11 +114,12 @@ class Chapter(Group):
         return self.holder if self.holder in above else None
 
     def parts(self) -> list[Part]:
+        """Each member that has pages below it, with those pages."""
         parents = {p: self.parent_of(p) for p in self.in_order() if p is not self.holder}
         below: dict[SitePage, list[SitePage]] = {}
         for page, parent in parents.items():
             seen = {page}  # Two pages may each name the other as their parent.
-            while parent and parent in parents and parent not in seen:
+            while parent in parents and parent not in seen:
                 below.setdefault(parent, [parent]).append(page)
                 seen.add(parent)
                 parent = parents[parent]
@@ -162,6 +161,7 @@ class Chapter(Group):
         return [] if self.site.is_quick and self._sublists else super()._next_entries()
 
     def is_listed(self, link: str) -> bool:
+        """A member's list may mix the pages below it with others, so its entries are guesses."""
         return super().is_listed(link) and link not in self._in_sublists
 
     def must_read(self, link: str) -> bool:
@@ -178,6 +178,7 @@ class Chapter(Group):
         return link.count("/") if is_folder_address(self.site.url_of(link)) else folder_of(link)
 
     def enclose(self, inner: Group) -> None:
+        """It is no better evidence than the group by which it was reached."""
         self._evidence = min(self._evidence, max(inner.evidence, Evidence.MENTION))
         super().enclose(inner)
 

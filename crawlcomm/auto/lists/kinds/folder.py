@@ -66,6 +66,7 @@ class Folder(Group):
         return True
 
     def find_more(self) -> bool:
+        """Take in the links below its path that have been seen since."""
         count = len(self.entries)
         links = self.site.urls
         self.entries = {n: None for n in links if n == self.path or is_below(n, self.path)}

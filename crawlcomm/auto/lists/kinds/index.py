@@ -67,6 +67,7 @@ class Index(Paginated):
 
     @property
     def evidence(self) -> Evidence:
+        """A list of all that there is counts for nothing, and neither does an aside."""
         holder = self.holder
         if self.site.is_home(holder):
             return Evidence.MENTION if self.caption else Evidence.NONE

@@ -34,6 +34,7 @@ class Folding:
         self._heads.update(page.links[run.first] for run in page.runs if run.is_headed)
 
     def level_of(self, link: str) -> int | None:
+        """The shape of an entry, which tells its depth in the outline."""
         return self._shape_of.get(link)
 
     def may_hide_others(self, link: str) -> bool:
@@ -43,6 +44,7 @@ class Folding:
         return self._shape_of.get(link) in {self._shape_of.get(head, 0) for head in self._heads}
 
     def _links_on(self, page: SitePage) -> dict[str, int]:
+        """The entries of a page's copy, each with its level."""
         return {link: level for level in self._levels for link in page.by_shape.get(level, ())}
 
 
@@ -52,8 +54,9 @@ def nested_runs(start: SitePage, page: SitePage) -> Iterator[list[Run]]:
         if _is_in_a_breadcrumb(page, position) or _stands_apart(page, position):
             continue
         runs = _distinct_runs(page, position)
-        is_long_enough = runs and len(page.entries(runs[-1])) >= limits.LEAST_OUTLINE
-        if is_long_enough and not _is_a_switch(start, page.entries(runs[0])):
+        if not runs or len(page.entries(runs[-1])) < limits.LEAST_OUTLINE:
+            continue
+        if not _is_a_switch(start, page.entries(runs[0])):
             yield runs
 
 

@@ -79,7 +79,7 @@ class Paginated(Group):
             page = self.site.get(link)
             if page is None:
                 self._dead_pages[link] = None
-            elif page and self._continues_on(page):
+            elif self._continues_on(page):
                 self._add_page(page, is_trusted=is_marked)
         return bool(batch)
 
@@ -87,9 +87,10 @@ class Paginated(Group):
         return False
 
     def keeps(self, page: SitePage) -> bool:
+        """An entry that does not agree is kept only if the list has it in its own slot."""
         if not self.agreed[page]:
             return any(map(self.is_listed, page.keys)) and super().keeps(page)
-        if not page.is_named_as_archive and page not in self.listings:
+        if page not in self.listings:
             page.is_listing = False  # Alone it may look like one, but it is filed as the start is.
         return super().keeps(page)
 
@@ -111,11 +112,12 @@ class Paginated(Group):
             self._note_pagination(page, is_trusted)
 
     def _note_pagination(self, page: SitePage, is_trusted: bool) -> None:
+        """Queue the other pages that a page of the list links to, and note their numbers."""
         for link in page.pagination:
             place, text, _ = page.placement(link)
             if text.isdecimal():
                 self._page_numbers.add(int(text))
-            if not self.site.was_asked(link) or self.site.get(link) not in self.listings:
+            if self.site.get(link) not in self.listings:
                 self._later_pages[link] = is_trusted and place == Place.CONTINUATION
 
     def _entries_on(self, page: SitePage) -> list[str]:
@@ -137,6 +139,7 @@ class Paginated(Group):
         return any(not link.endswith("/1") for link in self._dead_pages)
 
     def _page_step(self) -> int:
+        """1 if the numbers count pages, and else how many entries a page has."""
         step = gcd(*self._page_numbers)
         return step if step >= limits.LEAST_OFFSET else 1
 
