@@ -46,6 +46,7 @@ class Candidates:
         )
 
     def is_holder(self, page: SitePage) -> bool:
+        """Whether a page shows a list that was found, or a later page of one."""
         return any(page is group.holder or page in group.listings for group in self.groups)
 
     def may_read(self, link: str, limit: int) -> bool:
@@ -79,11 +80,13 @@ class Candidates:
         return Trial(page)
 
     def propose_shown_on(self, page: SitePage) -> None:
+        """Add the lists in a page's template, such as the branches of its outline."""
         for kind in KINDS:
             for chain in kind.shown_on(self.site, self.start, page, self.groups):
                 self.groups += chain
 
     def proposals(self, mention: Mention) -> Iterator[Chain]:
+        """What each kind makes of a list of links, unchecked."""
         return (chain for kind in KINDS for chain in kind.mentioned(mention))
 
     def check(self, chain: Chain) -> Group | None:
@@ -97,6 +100,7 @@ class Candidates:
         return group.size < limits.LEAST_ENTRIES or group.check()
 
     def _propose_behind_dead_link(self, link: str) -> None:
+        """A label makes a group even if its page cannot be read."""
         if link not in self._dead_links:
             self._dead_links.add(link)
             for kind in KINDS:

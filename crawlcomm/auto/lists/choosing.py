@@ -14,7 +14,7 @@ def choose(groups: list[Group], request: Request) -> Group | None:
     """The best that meets the request, or failing one, a small or a huge one that is sure."""
     fitting = list(filter(request.is_met_by, groups))
     if len(fitting) == 1:
-        return fitting[0]
+        return fitting[0]  # Ranking a label goes through all links of its members.
     if fitting and (request.size or request.holding):
         return min(fitting, key=lambda group: _rank_by_size(group, request.size or 1))
     if fitting:
@@ -53,12 +53,14 @@ def is_in_title(group: Group) -> bool:
 
 
 def _rank_by_size(group: Group, size: int) -> tuple[float, ...]:
+    """A sure list first, and then the one whose size is nearest by ratio."""
     is_doubtful = group.evidence < Evidence.LISTING
     return is_doubtful, abs(log(group.likely_size / size)), -group.evidence
 
 
 def _may_stand_in(group: Group, request: Request) -> bool:
-    least = 2 if group.evidence == Evidence.LABEL else limits.LEAST_ENTRIES
+    """Whether it is sure enough to be the answer though its size is unusual."""
+    least = limits.LEAST_LABELLED if group.evidence == Evidence.LABEL else limits.LEAST_ENTRIES
     return (
         group.evidence >= Evidence.LISTING
         and group.is_topic
@@ -87,7 +89,7 @@ def _cohesion(group: Group) -> float:
             if target is None or not target.is_listing:
                 total += 1
     share = inside / total
-    chance = min(0.5, group.size / limits.MOST_PAGES)
+    chance = min(limits.MOST_CHANCE, group.size / limits.MOST_PAGES)
     if not chance < share < 1:
         return 0
     gain = share * log(share / chance) + (1 - share) * log((1 - share) / (1 - chance))

@@ -18,7 +18,7 @@ Hubs = dict[SitePage, None]
 
 
 def propose_distant(candidates: Candidates, most_pages: float) -> None:
-    """That is no use if the site files the start under something of over `most_pages`."""
+    """Try pages ever further from the start, unless it is filed under over `most_pages` pages."""
     if candidates.reads >= limits.DISTANT_READS or _is_filed_under_more(candidates, most_pages):
         return
     hubs: Hubs = {}
@@ -71,8 +71,9 @@ def _walk_towards_start(candidates: Candidates, hubs: Hubs) -> None:
 
 
 def _try_menu(candidates: Candidates, hubs: Hubs) -> None:
+    """Try the start's links that stand outside its sentences."""
     start = candidates.start
-    links = dict.fromkeys(link for link in start.links if link and start.place(link) != Place.TEXT)
+    links = dict.fromkeys(link for link in start.links if start.place(link) != Place.TEXT)
     _try_row(candidates, links, limits.MENU_MISSES, hubs)
 
 
@@ -81,7 +82,7 @@ def _try_lists_of_lists(candidates: Candidates, hub: SitePage, hubs: Hubs) -> No
     own = [list(links) for s, links in hub.by_slot.items() if s not in candidates.start.by_slot]
     own.sort(key=lambda links: (len(links) < limits.LEAST_ENTRIES, len(links)))
     for links in own[: limits.HUB_SLOTS]:
-        if candidates.has(Evidence.MENTION) and candidates.reads > limits.DISTANT_READS / 2:
+        if candidates.has(Evidence.MENTION) and candidates.reads > limits.READS_BEYOND_A_MENTION:
             return
         sample = links[: limits.LEAST_ENTRIES]
         if not any(group.entries.keys() & sample for group in candidates.groups):
@@ -121,7 +122,7 @@ def _page_through(candidates: Candidates, listing: SitePage) -> None:
         return
     index = Index(candidates.site, candidates.start, listing, slot)
     while index.evidence > Evidence.NONE and not index.lists_start:
-        is_spent = candidates.reads + len(index.listings) > 2 * limits.DISTANT_READS
+        is_spent = candidates.reads + len(index.listings) > limits.READS_WITH_PAGING
         if is_spent or not index.find_more():
             break
     candidates.reads += len(index.listings) - 1

@@ -29,12 +29,18 @@ STEPS_TOWARDS_START = 1, 2, 3
 """How many pages each step towards the start's address reads."""
 MENU_MISSES = 8
 """How many pages of the menu may hold no list before the rest are given up."""
+READS_BEYOND_A_MENTION = 35
+"""Once some page mentions the start in a list, a better list is sought only up to so many."""
+READS_WITH_PAGING = 140
+"""The most in all where a listing is paged through, since each page of it may hold the start."""
 HUBS = 3
 """How many of the listings that the menu leads to have their own lists of links tried."""
 HUB_SLOTS = 8
 """How many lists of links are tried on each of those."""
 OWN_LISTS = 2
-"""How many of the start's longest lists may be its own. A listing gets twice as many."""
+"""How many of the start's longest lists may be its own."""
+OWN_LISTS_OF_A_LISTING = 4
+"""The same for a listing, whose filters and subcategories may outnumber its entries."""
 MENTIONS = 3
 """How many of a page's lists that hold the start are proposed, the longest first."""
 OUTLINE_MENTIONS = 4
@@ -47,6 +53,8 @@ BEYOND_OUTLINE_READS = 3
 """How many pages outside an outline are read, to see whether the site has other outlines."""
 PAGES_TO_FIND_START = 12
 """How many later pages of a list are read in search of the start, before its label is trusted."""
+LOGO_READS = 3
+"""How many of the start's links are tried for a page whose logo shows which page is home."""
 
 # Comparing pages
 
@@ -98,6 +106,10 @@ CLEAR_SHARE = 0.75
 
 PAGES_TO_COMPARE = 6
 """A label with no more later pages than this has them all read before labels are compared."""
+LEAST_LABELLED = 2
+"""Where nothing larger is found, even a label that only two pages share is an answer."""
+MOST_CHANCE = 0.5
+"""However large a label is, no more than this share of links is taken to stay in it by chance."""
 TELLING_NATS = 3
 """With less evidence from the members' links than this, links do not decide between labels."""
 SMALL_CATEGORY = 60
@@ -140,6 +152,12 @@ SURVEY_TRIES = 6
 """How many links of one page a survey tries. It has other pages to search from."""
 TEMPLATE_SAMPLE = 7
 """With how many other pages a page is compared, to tell its main list from the template."""
+UNTRIED_RATE = 0.25
+"""How often links of a sort that was never tried are taken to lead to a section."""
+PRIOR_TRIES = 2
+"""How many tries that rate is worth beside the real ones."""
+TOPIC_PAGE_WEIGHT = 3
+"""An address such as /category/tea is that much likelier to be a section's."""
 GLANCE_READS = 2
 """How many pages of each section are read at first for those contents."""
 FIRST_LOOK_READS = 10
@@ -156,3 +174,4 @@ OWN_SHARE = 1 / 3
 # Names
 
 LONGEST_NAME = 60
+"""A longer title is cut, so that a name fits on a line with its size."""

@@ -63,6 +63,7 @@ def entry_slot(start: SitePage, listing: SitePage) -> int | None:
 
 
 def _label_shapes(start: SitePage, holder: SitePage) -> frozenset[int]:
+    """The shapes in which the start links to the holder as to its place, and not as to a peer."""
     if start.placement_to(holder).place == Place.FRAME:
         return frozenset()
     mutual = holder.shapes_to(start)
@@ -104,7 +105,7 @@ def _is_menu(start: SitePage, holder: SitePage, shape: int) -> bool:
     """Whether the holder has just what the start has, in a shape that has a link to the holder."""
     ours = start.links_in(shape)
     theirs = holder.links_in(shape)
-    if ours[-1] in start.keys and start.keys.isdisjoint(theirs):
+    if ours[-1] in start.keys:
         return False  # A breadcrumb that ends at the page itself.
     may_be_breadcrumb = len(ours) <= limits.LONGEST_BREADCRUMB or ours[-1] in holder.keys
     if may_be_breadcrumb and holder.keys.isdisjoint(theirs):

@@ -40,9 +40,9 @@ def is_named_in(name: str, title: str) -> bool:
 
 
 def caption_name(caption: str) -> str:
-    return shortened(
-        printable(plain_title(_DECORATION.sub("", _BACK.sub("", caption)))), limits.LONGEST_NAME
-    )
+    """A caption without arrows, edit links or words that lead back."""
+    bare = _DECORATION.sub("", _BACK.sub("", caption))
+    return shortened(printable(plain_title(bare)), limits.LONGEST_NAME)
 
 
 def page_name(
@@ -75,11 +75,13 @@ def folder_name(site: Site, folder: str, members: Iterable[SitePage]) -> str:
 
 
 def shared_folder(keys: Iterable[str]) -> str:
+    """The deepest folder that holds all of these pages."""
     levels = zip(*(key.split("/") for key in keys), strict=False)
     return "/".join(parts[0] for parts in takewhile(lambda parts: len(set(parts)) == 1, levels))
 
 
 def _link_text(page: SitePage, sources: Iterable[SitePage]) -> str:
+    """What the first of the sources that links to a page calls it."""
     for source in sources:
         if source is not page and source.shapes_to(page):
             return label_name(source.placement_to(page).text)

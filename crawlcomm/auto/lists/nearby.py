@@ -12,12 +12,13 @@ _LIKELIEST_FIRST = Place.PARENT, Place.CATEGORY, Place.TAG, Place.BREADCRUMB, Pl
 
 
 def propose_nearby(candidates: Candidates) -> None:
+    """Try what the start shows, then its links, and once an answer is sure, only its labels."""
     start = candidates.start
     if start.is_archive and _propose_own_list(candidates):
         candidates.reads = limits.DISTANT_READS  # A listing is its own answer: look no further.
         return
     candidates.propose_shown_on(start)
-    if not candidates.groups and not start.is_archive:
+    if not candidates.groups:
         _propose_own_list(candidates)
     for slot, links in slots_in_trying_order(start):
         is_settled = has_a_sure_answer(candidates)
@@ -49,6 +50,7 @@ def slots_in_trying_order(start: SitePage) -> list[tuple[int, list[str]]]:
 
 
 def has_a_sure_answer(candidates: Candidates) -> bool:
+    """Whether a label will do, or a section so small that a tighter one is not worth seeking."""
     return candidates.has(Evidence.LABEL) or candidates.has(Evidence.SECTION, limits.CHEAP_SECTION)
 
 
@@ -58,7 +60,8 @@ def try_slot(candidates: Candidates, slot: int, links: list[str], is_settled: bo
     labels = [link for link in links[: limits.MOST_LABELS] if start.place(link) in LABEL_PLACES]
     candidates.read_ahead(labels)
     is_short = len(links) <= limits.FEW_LABELS
-    for link in links if len(links) <= limits.MOST_LABELS else links[:1]:
+    worth_trying = links if len(links) <= limits.MOST_LABELS else links[:1]
+    for link in worth_trying:
         if not candidates.may_read(link, limits.NEARBY_READS):
             return
         page, group = candidates.try_link(link)
@@ -126,9 +129,13 @@ def _propose_own_chapter(candidates: Candidates) -> None:
 
 def _first_entries(start: SitePage) -> list[str]:
     """The first entry of each of the start's longest lists. A listing's may look like a menu."""
-    places = (Place.LIST, Place.TEXT, Place.MENU) if start.is_archive else (Place.LIST,)
-    count = 2 * limits.OWN_LISTS if start.is_archive else limits.OWN_LISTS
-    least = 1 if start.is_archive else 2
+    places = {Place.LIST}
+    count = limits.OWN_LISTS
+    least = 2
+    if start.is_archive:
+        places |= {Place.TEXT, Place.MENU}
+        count = limits.OWN_LISTS_OF_A_LISTING
+        least = 1
     lists = [[n for n in links if start.place(n) in places] for links in start.by_slot.values()]
     lists = [links for links in lists if len(links) >= least]
     lists.sort(key=lambda links: (start.place(links[0]) == Place.MENU, -len(links)))

@@ -30,6 +30,7 @@ class Request:
     max_size: float = inf
 
     def wider_than(self, inner: Group) -> "Request":
+        """A request for any larger group that holds all members of `inner`."""
         members = list(inner.members)
         return replace(self, holding=members, least=inner.size + 1, most=inf, group=None)
 

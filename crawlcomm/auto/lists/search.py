@@ -83,7 +83,7 @@ class ListSearch:
     def _settle_for_a_short_chapter(self) -> bool:
         """A section of a few pages says more than the whole site, which is all that is wider."""
         request = self._request
-        if request.size or request.group:
+        if request.size:
             return False
         whole_site = limits.CATCH_ALL_SHARE * len(self._candidates.site.urls)
         if any(request.is_met_by(group) and group.size < whole_site for group in self.groups):
@@ -102,6 +102,7 @@ class ListSearch:
         return group.is_complete or group.found >= self._request.max_size
 
     def _settle_sizes_of_labels(self) -> None:
+        """Where several labels compete, their sizes may decide."""
         labels = [g for g in self.groups if g.evidence == Evidence.LABEL and g.is_topic]
         if len(labels) > 1:
             for label in labels:
@@ -115,7 +116,7 @@ class ListSearch:
             if rival.is_open and not self._is_read(rival):
                 rival.read_on(size=max(request.least, rival.size + 1), members=request.max_size)
                 return True
-        is_scale_given = request.holding or request.size or request.group
+        is_scale_given = request.holding or request.size
         for rival in rivals:
             may_widen = rival.has_index_page if is_scale_given else rival.nests
             is_stronger = best is None or rival.evidence > best.evidence

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 
-from crawlcomm.auto.lists import limits
-from crawlcomm.auto.lists.addresses import address_key, is_below, is_file_and_folder
+from crawlcomm.auto.lists.addresses import address_key, is_file_and_folder
+from crawlcomm.auto.lists.homepage import HomePage
 from crawlcomm.auto.lists.page import SitePage
-from crawlcomm.core.crawl import Layout, Place
+from crawlcomm.core.crawl import Layout
 from crawlcomm.core.errors import NodeUnavailable
 from crawlcomm.core.meter import Meter
 
@@ -19,6 +19,7 @@ class Site:
         pages: Each page that was read, by its own address.
         urls: The address of each link that was seen, by its key.
         is_quick: Whether a list's entries are taken as members without reading each.
+        is_surveying: Whether a survey of its sections is under way.
         sublist_credit: For each shape, how many more lists in it may be tried as a chapter's.
     """
 
@@ -30,9 +31,8 @@ class Site:
         self._keys: dict[str, str] = {"": ""}
         self.pages: dict[str, SitePage] = {}
         self.urls: dict[str, str] = {}
-        self._known_home: SitePage | None = None
         self._asked: dict[str, SitePage | None] = {}
-        self._above_all: dict[SitePage, tuple[tuple[int, int], bool]] = {}
+        self._home = HomePage(self)
 
     @contextmanager
     def surveying(self) -> Iterator[None]:
@@ -95,12 +95,12 @@ class Site:
         on_this_page: dict[str, str] = {}
         for url in filter(None, targets):
             first = on_this_page.setdefault(self.key_of(url), url)
-            if first != url and is_file_and_folder(first, url):
+            if is_file_and_folder(first, url):
                 self._tell_apart(first, url)
             self.urls.setdefault(self.key_of(url), url)
 
     def _tell_apart(self, first: str, second: str) -> None:
-        """The one that was known first keeps the key."""
+        """Give two addresses of one key a key each. The one that was known first keeps the old."""
         key = self.key_of(first)
         page = self.get(key)
         known = page.url if page else self.urls[key]
@@ -125,57 +125,11 @@ class Site:
         return self.meter.skipped.get(self.meter.aliases.get(url, url))
 
     def is_home(self, page: SitePage) -> bool:
-        """Whether the start's logo leads up to a page, or else nearly all pages lie below it."""
-        logo = self._logo_link()
-        if logo in page.keys or page is self._known_home:
-            return True
-        return not is_below(page.key, logo) and self._is_above_all(page)
+        return self._home.is_home(page)
 
     def starts_at_home(self) -> bool:
-        """Whether the first page is the home page. Where its logo leaves a doubt, a read tells."""
-        start = self.first_page
-        logo = next(filter(None, start.links), "")
-        if self._logo_link() and self._is_above_all(start):
-            self.read([logo])  # A manual's logo may lead to a site that is not there.
-        elif logo in start.keys and self._stands_alone(start, logo) and not self.is_home(start):
-            other = self._another_page()  # A wiki's home page is an article like any other.
-            if other and next(filter(None, other.links), "") in start.keys:
-                self._known_home = start
-        return self.is_home(start)
-
-    def _another_page(self) -> SitePage | None:
-        """The first that can be read of a few that the start links to."""
-        start = self.first_page
-        links = [link for link in dict.fromkeys(start.links) if link and link not in start.keys]
-        pages = (page for link in links[: limits.LEAST_ENTRIES] for page in self.read([link]))
-        return next((page for page in pages if page is not start), None)
-
-    def _stands_alone(self, page: SitePage, link: str) -> bool:
-        """A logo does, where the first entry of an outline has others beside it."""
-        return not page.by_slot.get(page.slots[page.links.index(link)])
-
-    def _logo_link(self) -> str:
-        """The start's first link, if it leads up, and not merely to the start's parent."""
-        start = self.first_page
-        link = next(filter(None, start.links), "")
-        if start.place(link) == Place.PARENT:
-            leads_higher = any(is_below(link, other) for other in start.links)
-            if leads_higher or len(start.positions([link])) == 1:
-                return ""
-        is_dead = self.was_asked(link) and self.get(link) is None
-        return link if is_below(start.key, link) and not is_dead else ""
-
-    def _is_above_all(self, page: SitePage) -> bool:
-        """By any of its addresses, since a site's root may redirect to its home page."""
-        state = len(self.urls), len(page.keys)
-        counted_in, answer = self._above_all.get(page, (None, False))
-        if counted_in != state:
-            top = min(page.keys, key=len)
-            others = [n for n in self.urls if n not in page.keys and not is_below(top, n, "/")]
-            below = sum(is_below(link, top, "/") for link in others)
-            answer = below >= max(1, limits.NEARLY_ALL * len(others))
-            self._above_all[page] = state, answer
-        return answer
+        """Whether the first page is the home page. That may take a few reads."""
+        return self._home.is_start()
 
 
 def _without_layout(links: Collection[str]) -> Layout:

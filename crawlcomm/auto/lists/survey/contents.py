@@ -104,6 +104,7 @@ class Contents:
             self._fruitless = inf
 
     def _try(self, seed: Seed, first_look: int) -> None:
+        """Take in the new lists at a seed, and weigh what they place against what they cost."""
         meter = self._site.meter
         queries = meter.queries
         groups = self._prober.lists_at(seed)

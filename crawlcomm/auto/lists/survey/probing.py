@@ -66,7 +66,7 @@ class Prober:
         return len(languages) > 1
 
     def _lists_on(self, page: SitePage) -> list[Group]:
-        """As one of its entries would find them."""
+        """The lists that a page holds, as one of its entries would find them."""
         entries = (entry for link in self._entries_of(page) for entry in self._site.read([link]))
         entry = next((each for each in entries if not each.is_named_as_archive), None)
         if entry is None:
@@ -89,9 +89,8 @@ class Prober:
         if len(entries) < limits.FEW_PAGES and not page.pagination:
             return []
         last_first = list(reversed(entries))  # The newest entry is in every list there is.
-        return sorted(last_first, key=lambda link: self._site.get(link) is None)[
-            : limits.LEAST_ENTRIES
-        ]
+        last_first.sort(key=lambda link: self._site.get(link) is None)
+        return last_first[: limits.LEAST_ENTRIES]
 
     def _lists_around(self, page: SitePage, source: SitePage) -> list[Group]:
         """Its own outline, or else what a few of its links and the page that led here show."""

@@ -8,6 +8,7 @@ from itertools import filterfalse, islice
 from math import log
 from typing import NamedTuple
 
+from crawlcomm.auto.lists import limits
 from crawlcomm.auto.lists.addresses import file_name, folder_of, tail
 from crawlcomm.auto.lists.group import Group
 from crawlcomm.auto.lists.page import SitePage
@@ -15,9 +16,6 @@ from crawlcomm.auto.lists.site import Site
 from crawlcomm.auto.lists.survey.versions import Versions
 from crawlcomm.core.crawl import Place, label_place
 
-_UNTRIED_RATE = 0.25
-_PRIOR_TRIES = 2  # How many tries that rate is worth beside the real ones.
-_TOPIC_PAGE_WEIGHT = 3  # An address such as /category/tea is that much likelier to be a section.
 _NUMBER = re.compile(r"\d+")
 
 
@@ -47,6 +45,7 @@ class Seeds:
         self._pages_seen = 0
 
     def place(self, keys: Iterable[str]) -> None:
+        """Note that a section holds these pages."""
         self._placed_tails.update(map(tail, keys))
 
     def unplaced_share(self) -> float:
@@ -68,21 +67,23 @@ class Seeds:
     def next(self) -> Seed | None:
         """The link that most pages have, of the sorts that have most often led to sections."""
         self._take_in_new_pages()
-        rates: dict[Hashable, float] = defaultdict(lambda: _UNTRIED_RATE)
+        rates: dict[Hashable, float] = defaultdict(lambda: limits.UNTRIED_RATE)
         for sort, tries in self._tries.items():
-            rates[sort] = (self._hits[sort] + _UNTRIED_RATE * _PRIOR_TRIES) / (tries + _PRIOR_TRIES)
+            hits = self._hits[sort] + limits.UNTRIED_RATE * limits.PRIOR_TRIES
+            rates[sort] = hits / (tries + limits.PRIOR_TRIES)
 
         def promise(link: str) -> float:
             place_rate = max(rates[place] for place in self._places[link])
             weight = 1 + log(self._linked_by[link])
             if link in self._topic_pages:
-                weight *= _TOPIC_PAGE_WEIGHT
+                weight *= limits.TOPIC_PAGE_WEIGHT
             return place_rate * rates[_address_form(link)] * weight
 
         best = max(filterfalse(self.is_placed, self._waiting), key=promise, default=None)
         return self._waiting.pop(best) if best else None
 
     def report(self, seed: Seed, is_fruitful: bool) -> None:
+        """Count a try, and whether it led to a section, for each sort that the link is of."""
         sorts = [*self._places[seed.link], _address_form(seed.link)]
         self._tries.update(sorts)
         if is_fruitful:
@@ -95,9 +96,10 @@ class Seeds:
             self.report(self._waiting.pop(holder.key), is_fruitful=True)
 
     def favour_entries(self, group: Group) -> None:
-        """So are the entries of a list that is too large, as long as they bear that out."""
+        """The entries of a list that is too large come first, as long as they lead to sections."""
         self._take_in_new_pages()
-        self._hits[group] = self._tries[group] = _PRIOR_TRIES
+        self._tries[group] = limits.PRIOR_TRIES
+        self._hits[group] = limits.PRIOR_TRIES
         for link in group.entries:
             self._places[link].add(group)
 
@@ -109,12 +111,16 @@ class Seeds:
             for link in dict.fromkeys(filter(None, page.links)):
                 is_seed = page.place(link) not in (Place.CONTINUATION, Place.BYLINE)
                 if is_seed and link != page.key:
-                    if link not in self._linked_by:
-                        self._waiting[link] = Seed(link, page)
-                        if label_place(self._site.urls[link]):
-                            self._topic_pages.add(link)
-                    self._linked_by[link] += 1
+                    self._count_link(link, page)
         self._pages_seen = len(self._site.pages)
+
+    def _count_link(self, link: str, source: SitePage) -> None:
+        """A link becomes a seed when it is first seen."""
+        if link not in self._linked_by:
+            self._waiting[link] = Seed(link, source)
+            if label_place(self._site.urls[link]):
+                self._topic_pages.add(link)
+        self._linked_by[link] += 1
 
 
 @lru_cache(maxsize=65536)
