@@ -7,6 +7,7 @@ import tempfile
 from importlib import import_module
 from pathlib import Path
 
+import httpx
 import typer
 
 import crawlcomm
@@ -87,12 +88,33 @@ def keys(path, value):
             yield from keys(f"{path}.{key}", item)
 
 
+def crawl_keys():
+    """Those that only a crawl gives, such as `groups[].holder` and `why[].ties[].place`."""
+    blog = crawlcomm.open_graph(FIXTURES / "tags-v3.jsonl")
+    yield from keys("find", crawlcomm.find(blog, "http://site.test/post-0").to_dict())
+    yield from keys("cover", crawlcomm.cover(blog, "http://site.test/post-0").to_dict())
+    links = {"a": "bc", "b": "ac", "c": "ab"}
+
+    def answer(request):
+        cited = (f'<a href="http://{to}.test/">{to}</a>' for to in links[request.url.host[0]])
+        return httpx.Response(200, html="".join(cited) + '<a href="/gone">Gone</a>')
+
+    with tempfile.TemporaryDirectory() as cache:
+        options = {
+            "transport": httpx.MockTransport(answer),
+            "resolver": lambda _: ["93.184.216.34"],
+        }
+        with crawlcomm.WebOracle(unit="site", delay=0, cache=cache, **options) as web:
+            yield from keys("find", crawlcomm.find(web, "http://a.test/").to_dict())
+
+
 def json_keys():
     truth = "--truth", FIXTURES / "ad-hoc.truth.txt"
     for command, *more in ("find",), ("cover",), ("compare", *truth):
         yield from keys(
             command, json.loads(run(command, 0, "--graph", GRAPH, "--json", *more).stdout)
         )
+    yield from crawl_keys()
     with tempfile.TemporaryDirectory() as folder:
         lines = Path(folder, "batch.jsonl")
         run("batch", "--graph", GRAPH, "--starts", FIXTURES / "ad-hoc.starts.txt", "-o", lines)

@@ -33,7 +33,7 @@ def show_community(
     """`command` is the one that was typed, from which the next is made."""
     table = MemberTable(community)
     if is_contents(community):
-        _show_contents(community, table)
+        _show_contents(community)
     else:
         _show_answer(community, table, explain)
     if explain:
@@ -45,8 +45,8 @@ def show_community(
     _show_footer([community], community.cost, explain)
 
 
-def _show_contents(community: Community, table: MemberTable) -> None:
-    show_sentence(f"{table.label(community.starts[0])}: a home page. {community.assessment}")
+def _show_contents(community: Community) -> None:
+    show_sentence(f"{community.starts[0]} is the site's home page. {community.assessment}")
     show()
     rows = ([each.group.name, _size(each)] for each in community.lists)
     show_table(["Section", ">Pages"], rows)

@@ -16,7 +16,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, BinaryIO
+from typing import TYPE_CHECKING, Any, BinaryIO, cast
 
 from crawlcomm.core.errors import (
     CrawlcommError,
@@ -78,7 +78,7 @@ class Batch:
         options = {
             name: value
             for name, value in (vars(plan) | {"method": method}).items()
-            if name in _FIRST_OPTIONS or value is not None
+            if name in _FIRST_OPTIONS or value != getattr(Plan, name)
         }
         self._stamp = {"version": VERSION, "graph": graph.fingerprint, "options": options}
         self._search = partial(_search, graph.oracle_for(workers), plan, self._stamp)
@@ -138,7 +138,7 @@ class Batch:
             case {"batch": {"version": int(version)}} if version > VERSION:
                 return f"written by a newer crawlcomm (batch version {version})"
             case {"start": start, "batch": {"graph": graph, "options": dict(theirs)}}:
-                ours: Any = self._stamp["options"]
+                ours = vars(Plan()) | cast(dict[str, Any], self._stamp["options"])
                 if graph != self._stamp["graph"]:
                     return "made from another graph"
                 for key, value in (vars(Plan()) | theirs).items():

@@ -12,6 +12,8 @@ from itertools import accumulate
 from statistics import median
 from typing import Any
 
+from crawlcomm.auto.lists.addresses import address_key
+from crawlcomm.core import crawl
 from crawlcomm.core.oracle import Node
 from crawlcomm.drawing.labels import shortened
 from crawlcomm.drawing.layout import Place, layout
@@ -29,6 +31,7 @@ from crawlcomm.search.explaining import (
     tie_words,
     weighted_conductance,
 )
+from crawlcomm.search.home import is_contents
 from crawlcomm.support.text import printable
 
 _NEAREST = 50  # As many as fit on the first ring at a size that can hold a count.
@@ -53,21 +56,29 @@ class _Numbers(dict[Node, int]):
 
 
 def scene(result: Result, command: str | None) -> dict[str, Any]:
-    communities = communities_of(result)
+    searched = communities_of(result)
+    communities = result.shown if isinstance(result, Cover) else searched
+    # Each section was found from one of its pages, but the user gave none of those.
+    is_from_home = len(communities) < len(searched)
     weights = [_weights(community) for community in communities]
     areas = areas_of(result)
     if communities and all(community.neighbors for community in communities):
         places = _places_of_sites(communities, areas)
     else:
         places = _places(communities, weights, areas, apart=isinstance(result, Cover))
-    titles = {node: title for c in communities for node, title in c.titles.items()}
-    names = map_labels(communities, list(dict.fromkeys([*places, *titles])))
+    titles = {node: title for c in searched for node, title in c.titles.items()}
+    starts = [start for first in searched[:1] for start in first.starts]
+    names = map_labels(searched, list(dict.fromkeys([*places, *titles, *starts])))
     numbers = _Numbers({node: number for number, node in enumerate(places)})
     views = [_view(c, places, numbers) | _reasons(c, places, numbers, names) for c in communities]
     for view, community, weighed in zip(views, communities, weights, strict=True):
         view |= _structure(community, weighed, places, numbers)
         view |= _sites(community, places, numbers)
-    around = ", ".join(names[start] for c in communities[:1] for start in c.starts)
+    around = ", ".join(names[start] for start in starts)
+    if is_from_home or (isinstance(result, Community) and is_contents(result)):
+        around = printable(address_key(starts[0]))  # A home page's title is often just "Home".
+    if is_from_home:
+        views = [view | {"starts": []} for view in views]
     if isinstance(result, Comparison):
         kind = "compare"
         heading = "Methods compared around"
@@ -77,7 +88,10 @@ def scene(result: Result, command: str | None) -> dict[str, Any]:
             view["overlap"] = overlap
     elif isinstance(result, Cover):
         kind = "cover"
-        heading = "Communities around"
+        heading = "The sections of" if is_from_home else "Communities around"
+    elif is_contents(result):
+        kind = "find"
+        heading = "The sections of"
     else:
         none = result.stop_reason == "no-community" or not result.members
         kind = "find"
@@ -86,6 +100,8 @@ def scene(result: Result, command: str | None) -> dict[str, Any]:
         "kind": kind,
         "heading": shortened(f"{heading} {around or 'the start'}", 120),
         "name": result.name if isinstance(result, Community) else None,
+        "starts": list(map(printable, starts)),
+        "isContents": isinstance(result, Community) and is_contents(result),
         "command": command and printable(command),
         "directed": any(community.directed for community in communities),
         "nodes": [
@@ -125,7 +141,7 @@ def _weights(community: Community) -> _Weights:
     usual = median([w for to in links.values() for w in to.values() if w > 0] or [1])
     weights = {n: {other: links[n][other] / usual for other in to} for n, to in own.items()}
     for node, fit in community.fits.items() if community.basis == "links" else ():
-        for tie in (tie for tie in fit.ties if tie.place != "menu"):
+        for tie in (tie for tie in fit.ties if tie.place != crawl.Place.MENU):
             to = weights.setdefault(tie.source, {})
             to[tie.target] = max(to.get(tie.target, 0), tie.share * len(links.get(node, ())))
     return {

@@ -68,7 +68,7 @@ def contents(site: Site, home: SitePage, progress: Progress | None) -> Community
     found = with_groups(home_alone(meter, home), None, groups, {})
     found = replace(
         found,
-        assessment="These are its main sections. There may be further ones, which cover finds.",
+        assessment="These are its main sections; use cover to find them all.",
         advice=(Advice("group", groups[0].name), *_ELSEWHERE),
         complete=found.complete and not ending.reason,
     )

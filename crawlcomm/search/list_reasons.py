@@ -111,7 +111,8 @@ def unread_titles(group: Group) -> dict[Node, str]:
             if text := page.placement(link).text:
                 titles[group.site.urls[link]] = text
                 waiting.remove(link)
-    return dict(sorted(titles.items()))
+    uses = Counter(titles.values())  # "Read more" names none of them.
+    return {url: text for url, text in sorted(titles.items()) if uses[text] < limits.LEAST_ENTRIES}
 
 
 def related(group: Group, others: list[Group], members: Collection[Node]) -> dict[Node, str]:

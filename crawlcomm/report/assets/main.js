@@ -20,7 +20,7 @@ function drawHeader() {
   const doubt = !complete && html("b", { class: "warning" }, "May be incomplete");
   fill(byId("ending"), doubt, html("b", {}, `${whose} (${reason}). `), explanation);
   if (!view) return;
-  const starts = views[0].starts.map((node) => nodes[node].id).filter(isWebAddress).slice(0, 3);
+  const starts = data.starts.filter(isWebAddress).slice(0, 3);
   const command = data.kind === "compare" ? "compare" : `${data.kind} · ${view.method}`;
   fill(byId("origin"), command, starts.map((id) => [" · ", address(id)]));
   const figures = {

@@ -52,7 +52,7 @@ function drawGroups() {
   fill(
     byId("groups"),
     button(null, hint("Result: "), view.name, hint(` ${whole(view.members.length)}`)),
-    hint("The start is also in"),
+    hint(data.isContents ? "Sections" : "The start is also in"),
     others.map((each) => button(each, each.isMarked && groupMark(each), each.name, hint(size(each)))),
     group && html("p", { class: "hint" }, read, "For it as the answer, run find with ",
       html("code", {}, `--group '${group.name.replaceAll("'", "'\\''")}'`)),

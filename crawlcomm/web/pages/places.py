@@ -46,6 +46,7 @@ _CLASS_WORDS = {
     _STEP: re.compile(r"\b(?:prev|previous|next|older|newer)\b"),
 }
 _BY = re.compile(r"(?:\b(?:by|von|par|por|door)|作者)\W*$", re.I)
+_HEADINGS = frozenset(("h2", "h3", "h4", "h5", "h6"))
 _INLINE = frozenset(("span", "code", "b", "strong", "em", "i", "tt"))
 
 
@@ -53,6 +54,7 @@ class _Link(NamedTuple):
     target: str
     place: Place
     text: str
+    is_title: bool = False
 
 
 @lru_cache(maxsize=4096)
@@ -98,8 +100,13 @@ def place_links(
             place = _place(url, target, node, text, found, has_keys)
             if position in branch and place is Place.MENU:
                 place = Place.OUTLINE
-            links.append(_Link(target, place, text))
+            links.append(_Link(target, place, text, _is_in_heading(node)))
     return _strongest(_with_parent(url, _with_pagination(url, links)))
+
+
+def _is_in_heading(anchor: LexborNode) -> bool:
+    parent = anchor.parent
+    return parent is not None and parent.tag in _HEADINGS
 
 
 def _own_branch(layout: Layout, here: set[str]) -> range:
@@ -180,11 +187,11 @@ def _strongest(links: list[_Link]) -> dict[str, Placement]:
         strengths[place] = float(f"{_SHARED_STRENGTHS[place] / counts[place]:.3g}")
     ranks = {place: (-strengths[place], place in (Place.TEXT, Place.MENU)) for place in counts}
     placed: dict[str, Placement] = {}
-    for target, place, text in sorted(links, key=lambda link: ranks[link.place]):
+    for target, place, text, is_title in sorted(links, key=lambda link: ranks[link.place]):
         known = placed.get(target)
         if known is None:
             placed[target] = Placement(str(place), text, strengths[place])
-        elif len(text) > len(known.text) and (known.place == Place.LIST or not known.text):
+        elif text and (not known.text or (is_title and known.place == Place.LIST)):
             placed[target] = known._replace(text=text)
     return placed
 

@@ -8,7 +8,8 @@ from crawlcomm import CrawlcommError, Recorder, cover, find, open_graph
 from crawlcomm.cli.advice import next_commands
 from crawlcomm.cli.summary import show_community, show_cover
 from crawlcomm.report import write
-from tests.auto.lists.sites import POSTS, blog, book, manual, members, pages_of
+from crawlcomm.report.scene import scene
+from tests.auto.lists.sites import POSTS, blog, book, manual, members, page, pages_of
 from tests.web.pages.sites import ORIGIN, paths
 
 TAGS = {"Tea": POSTS[:30], "Coffee": POSTS[30:50], "Milk": POSTS[50:]}
@@ -127,3 +128,18 @@ def test_every_export_takes_unread_members(serve, tmp_path, kind):
         write(result, tmp_path / f"out.{kind}")
         assert "post-29" in (tmp_path / f"out.{kind}").read_text()
     write(find(web, ORIGIN + "/"), tmp_path / f"out.{kind}")
+
+
+def test_an_unread_member_is_named_by_the_title_on_its_card(search):
+    routes = blog(TAGS)
+    card = "<div><a href={0}><img></a><a href={0}>A teaser</a><h2><a href={0}>On {0}</a></h2></div>"
+    routes["/t/milk"] = page("Milk", "".join(map(card.format, TAGS["Milk"])))
+    found = search(routes, "/post-52", quick=True)
+    assert {found.titles[url] for url in found.unread} == {f"On {to}" for to in paths(found.unread)}
+    assert found.unread
+
+
+def test_the_report_of_a_cover_leaves_the_home_page_out(serve):
+    data = scene(cover(serve(blog(TAGS)), ORIGIN + "/", quick=True), None)
+    assert [view["name"] for view in data["views"]] == ["Tea", "Coffee", "Milk"]
+    assert (data["heading"][:15], data["starts"]) == ("The sections of", [ORIGIN + "/"])
