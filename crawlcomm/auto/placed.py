@@ -6,9 +6,10 @@ from crawlcomm.auto import direction
 from crawlcomm.auto.arrays import Flags, Floats, Numbers, reverse, totals
 from crawlcomm.auto.direction import PRIOR_LINKS, Returns, Weights
 from crawlcomm.auto.explored import Explored
+from crawlcomm.core.crawl import Place
 
 # The places of the links that say where a page belongs in its site.
-_STRUCTURAL_PLACES = "parent", "category", "continuation", "outline"
+_STRUCTURAL_PLACES = Place.PARENT, Place.CATEGORY, Place.CONTINUATION, Place.OUTLINE
 _HOME_RETURN = 0.12  # The least that a link counts which the home page returns.
 _NOT_HOME = 0.5  # A page that is at least this rare as a target is not discounted as a home page.
 _LISTED_ELSEWHERE = 0.5  # The factor of a link to a listing that may return it from another page.
@@ -16,7 +17,7 @@ _LISTED_ELSEWHERE = 0.5  # The factor of a link to a listing that may return it 
 
 def is_pagination(graph: Explored) -> Flags:
     """For each link, whether it joins two pages of one list."""
-    return _is_in(graph, "continuation")
+    return _is_in(graph, Place.CONTINUATION)
 
 
 def list_numbers(graph: Explored) -> Numbers:

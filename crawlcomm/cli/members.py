@@ -5,6 +5,7 @@ from collections.abc import Callable
 from urllib.parse import unquote
 
 from crawlcomm.cli.terminal import is_terminal, screen_width, show, show_sentence, show_table
+from crawlcomm.core.crawl import Place
 from crawlcomm.core.fit import Tie
 from crawlcomm.core.oracle import Node
 from crawlcomm.drawing.labels import labels
@@ -152,7 +153,7 @@ class MemberTable:
         if tie is None:
             return ""
         words = []
-        if tie.place in ("parent", "section") and tie.target == node:
+        if tie.place in (Place.PARENT, "section") and tie.target == node:
             words.append("child")
         elif tie.place:
             words.append(tie.place)

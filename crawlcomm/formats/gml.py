@@ -41,7 +41,8 @@ def read(text: Text, graph: Builder) -> None:
         elif token == "[":
             path.append(key.lower())
             key = ""
-            graphs += path == ["graph"]
+            if path == ["graph"]:
+                graphs += 1
             if len(path) == 2:
                 fields = {}
                 opened = line

@@ -138,7 +138,8 @@ class _Reader:
         if nodes and not ends <= {*ids}:
             how, used = _naming(records, ids, ends)
             ids = ids if how.startswith("place") else used
-            self._graph.notes += [f"links name nodes by their {how}"] * bool(how)
+            if how:
+                self._graph.notes.append(f"links name nodes by their {how}")
             if unlisted := len(ends.difference(used)):
                 self._graph.notes.append(f"{counted(unlisted, 'node')} named only in links")
         for self.item, record, name in zip(nodes, records, ids, strict=True):

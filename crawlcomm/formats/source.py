@@ -103,7 +103,7 @@ class Source:
             names = [name for name in archive.namelist() if not _BESIDE_A_GRAPH.search(name)]
             graphs = list(filter(_GRAPH.search, names)) or names
             if len(graphs) != 1:
-                some = ", ".join(map(repr, graphs[:5])) + ", ..." * (len(graphs) > 5)
+                some = ", ".join(map(repr, graphs[:5])) + (", ..." if len(graphs) > 5 else "")
                 holds = f"several files ({some}); unpack the graph" if graphs else "no graph"
                 raise FormatError(f"{self.name} is a zip archive with {holds}")
             if graphs[0].lower().endswith(".zip"):

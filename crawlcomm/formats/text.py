@@ -165,7 +165,7 @@ def shown(value: str) -> str:
 
 
 def listed(values: list[str], most: int = 8) -> str:
-    return ", ".join(map(shown, values[:most])) + ", ..." * (len(values) > most)
+    return ", ".join(map(shown, values[:most])) + (", ..." if len(values) > most else "")
 
 
 def _count_lines(text: str) -> int:

@@ -104,5 +104,7 @@ class Weights:
             raise UsageError(
                 f"{self._text.name} has no weights {shown(self.wanted)} for --weight; {others}"
             )
-        absent = [f"weight 1 for {counted(self._absent, 'edge')} without one"] * bool(self._absent)
+        absent = []
+        if self._absent:
+            absent.append(f"weight 1 for {counted(self._absent, 'edge')} without one")
         return [f"weights from {shown(self.wanted)}", *absent]

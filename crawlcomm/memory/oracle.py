@@ -73,7 +73,7 @@ class MemoryOracle(NeighborOracle):
 
     def degree(self, node: Node) -> int:
         row = self._row(node)
-        return len(row) - (node in row)
+        return len(row) - 1 if node in row else len(row)
 
     def locate(self, name: Any) -> Node:
         self._row(name)

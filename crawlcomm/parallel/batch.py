@@ -57,7 +57,7 @@ class Service:
 
     def __init__(self, oracle: "ApiOracle") -> None:
         self.oracle = oracle
-        self.fingerprint = oracle.identity + "-undirected" * (not oracle.directed)
+        self.fingerprint = oracle.identity if oracle.directed else f"{oracle.identity}-undirected"
 
     def oracle_for(self, workers: Workers) -> NeighborOracle:
         if workers.jobs != 1:
@@ -121,7 +121,8 @@ class Batch:
                 raise FormatError(f"{name}, line {number}: {problem}; {_ELSEWHERE}")
             length += len(line)
             self.tally.done = self.tally.resumed = number
-            self.tally.failed += "error" in record
+            if "error" in record:
+                self.tally.failed += 1
             progress(self.tally)
         return length
 

@@ -121,7 +121,9 @@ class Community(Findings):
         return graph
 
     def __repr__(self) -> str:
-        shown = ", ".join([*map(repr, self.members[:5]), *["..."] * (len(self.members) > 5)])
+        shown = ", ".join(map(repr, self.members[:5]))
+        if len(self.members) > 5:
+            shown += ", ..."
         return (
             f"<Community of {len(self.members)} [{shown}], {conductance_words(self)}, "
             f"stop: {self.stop_reason}, {self.cost.nodes_queried} nodes queried>"

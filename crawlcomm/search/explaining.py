@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from crawlcomm.core.crawl import Place
 from crawlcomm.core.fit import Fit, Tie
 from crawlcomm.core.oracle import Node
 from crawlcomm.drawing.labels import shortened
@@ -12,10 +13,10 @@ from crawlcomm.support.text import printable
 _NEAR_MISSES = 10  # Enough to show what lies just outside, without listing the whole boundary.
 _LABEL_LENGTH = 60  # Leaves room on one line for the kind of link and its text.
 _MAIN_TIE = 1 / 4  # A tie with less than this share of the strongest one's weight explains little.
-_LINK_KINDS = {
-    "continuation": "paging link",
-    "sequence": "previous/next link",
-    "text": "in-text link",
+_LINK_KINDS: dict[str | None, str] = {
+    Place.CONTINUATION: "paging link",
+    Place.SEQUENCE: "previous/next link",
+    Place.TEXT: "in-text link",
     None: "link",
 }
 

@@ -33,7 +33,9 @@ class Truth(list[set[str]]):
         sizes = sorted(map(len, groups))
         if not sizes:
             raise FormatError(f"{file.name} holds no community")
-        span = f"{sizes[0]:,} to " * (sizes[0] < sizes[-1]) + counted(sizes[-1], "node")
+        span = counted(sizes[-1], "node")
+        if sizes[0] < sizes[-1]:
+            span = f"{sizes[0]:,} to {span}"
         self.summary = f"Read {file.name}: {counted(len(groups), 'group')} of {span}; {how}"
 
 

@@ -80,7 +80,7 @@ def _read(file: str, data: bytes, wanted: str | None) -> tuple[str, list[str]]:
     if best[0] != name:
         sheet = None
         sheet = load(best[0])
-    notes = [f"sheet {shown(best[0])} of {listed(names)} (see --table)"] * (len(names) > 1)
+    notes = [f"sheet {shown(best[0])} of {listed(names)} (see --table)"] if len(names) > 1 else []
     return "".join(_lines(sheet, data, notes)), notes
 
 

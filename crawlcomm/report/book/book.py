@@ -10,7 +10,7 @@ from crawlcomm.report.book.outline import Entry, outline
 from crawlcomm.report.book.shelf import Shelf
 from crawlcomm.report.content.inline import escaped
 from crawlcomm.report.content.markdown import heading
-from crawlcomm.report.content.reader import Page, Reader
+from crawlcomm.report.content.reader import PageText, Reader
 from crawlcomm.report.result import Result, communities_of
 from crawlcomm.search.community import Community
 from crawlcomm.search.covering import Cover
@@ -34,7 +34,7 @@ class Book:
 
     def __init__(self, result: Result, reader: Reader) -> None:
         self._readings = reader.readings
-        self._pages: Shelf[Page] = Shelf()
+        self._pages: Shelf[PageText] = Shelf()
         self._sections: Shelf[dict[str, str]] = Shelf()
         self._sections_of = lru_cache(_REMEMBERED)(self._sections.get)
         communities = _sections(result)
@@ -50,7 +50,7 @@ class Book:
         self._pages.close()
         self._sections.close()
 
-    def page(self, url: str) -> Page | None:
+    def page(self, url: str) -> PageText | None:
         """Without the heading that its entry repeats."""
         if page := self._pages.get(url):
             drop_own_heading(page, self._headings[url])

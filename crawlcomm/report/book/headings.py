@@ -7,20 +7,20 @@ from urllib.parse import unquote
 
 from crawlcomm.drawing.labels import labels, shortened
 from crawlcomm.report.book.anchors import slug
-from crawlcomm.report.content.reader import Page
+from crawlcomm.report.content.reader import PageText
 from crawlcomm.report.content.tree import HEADINGS, Block
 from crawlcomm.support.text import printable
 
 _FORMULA = re.compile(r"\\\((.+?)\\\)")
 
 
-def own_heading(page: Page) -> str:
+def own_heading(page: PageText) -> str:
     """What a page calls itself, if it does. A formula in it is its bare source."""
     line = _own_line(page)
     return _FORMULA.sub(r"\1", line.line()) if line else ""
 
 
-def _own_line(page: Page) -> Block | None:
+def _own_line(page: PageText) -> Block | None:
     """Its title, less any subtitle in a box within its heading."""
     if page.title is None:
         return None
@@ -28,7 +28,7 @@ def _own_line(page: Page) -> Block | None:
     return lines[0] if lines and len(page.title.children) > 1 else page.title
 
 
-def drop_own_heading(page: Page, heading: str) -> None:
+def drop_own_heading(page: PageText, heading: str) -> None:
     """Where the book's heading already says the same. Any image in it stays."""
     own = _own_line(page)
     if own is None or page.title is None or not heading.startswith(_tidy(own_heading(page))):

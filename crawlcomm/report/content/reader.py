@@ -23,7 +23,7 @@ from crawlcomm.web.pages_read import Readings
 _UNSPACED = re.compile("[\u3040-\u30ff\u3400-\u9fff]")  # Each counts as a word.
 
 
-class Page(NamedTuple):
+class PageText(NamedTuple):
     content: Block
     title: Block | None
     """Its own heading, within `content`."""
@@ -39,7 +39,7 @@ class Page(NamedTuple):
         return as_markdown(self.content, self.links)
 
 
-def read_page(html: str, url: str) -> Page:
+def read_page(html: str, url: str) -> PageText:
     """The result depends on nothing but the arguments."""
     document = LexborHTMLParser(html)
     declared = document.css_first("base[href]")
@@ -54,7 +54,7 @@ def read_page(html: str, url: str) -> Page:
         prose = prose_of(page, document)
     content, title = main_content(page, prose, page_title, presents_a_post)
     join_signatures(content)
-    return Page(content, title, page_title, Links(url, base or url))
+    return PageText(content, title, page_title, Links(url, base or url))
 
 
 class Reader:
@@ -67,7 +67,7 @@ class Reader:
         self._empty = 0
         self._unreadable = 0
 
-    def read(self, url: str) -> Page | None:
+    def read(self, url: str) -> PageText | None:
         self._pages += 1
         found = self.readings.content(url)
         html = decode(found[1].body, found[1].content_type)[0] if found else ""

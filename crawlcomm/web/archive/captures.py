@@ -93,7 +93,7 @@ def _capture(record: Record) -> Capture:
         return capture._replace(status=NO_RESPONSE)
     if record["type"] not in ("response", "revisit"):
         headers = [(b"content-type", record["content-type"].encode())]
-        return capture._replace(headers=headers, defect=CUT_SHORT * is_partial)
+        return capture._replace(headers=headers, defect=CUT_SHORT if is_partial else "")
     body = record.block
     status = 100
     while status < 200:
@@ -116,7 +116,7 @@ def _capture(record: Record) -> Capture:
         is_partial |= len(body) < int(length)
     if coding and _is_decoded(body, coding):
         headers = [field for field in headers if field[0] != b"content-encoding"]
-    defect = CUT_SHORT * (is_partial and len(body) <= limits.BODY_BYTES)
+    defect = CUT_SHORT if is_partial and len(body) <= limits.BODY_BYTES else ""
     return capture._replace(status=status, headers=headers, body=body, defect=defect)
 
 

@@ -177,7 +177,8 @@ class Archive:
             is_served = urls.site(url) in sites or self._hosts.has_host(url)
             lasting = kind == PAGE and is_served  # As a static server's 404 is.
             raise NodeUnavailable(url, NOT_ARCHIVED, lasting) from None
-        self._hits += kind == PAGE
+        if kind == PAGE:
+            self._hits += 1
         return reply
 
     async def _was_forbidden(self, url: str) -> bool:
@@ -260,7 +261,8 @@ def _members(given: str) -> list[Path]:
     pages = sum(each.suffix.lower() in (".html", ".htm") for each in files)
     if not (packed or pages) and (path / "datapackage.json").exists():  # An unzipped WACZ.
         return _members(str(path / "archive")) if (path / "archive").is_dir() else [path]
-    return [path] * (pages > 0 or not packed) + packed * (len(packed) >= pages)
+    as_a_site = [path] if pages > 0 or not packed else []
+    return as_a_site + packed if len(packed) >= pages else as_a_site
 
 
 @contextmanager

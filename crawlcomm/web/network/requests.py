@@ -124,14 +124,16 @@ class Requester:
                 host.refusals += refusal.blocks
             except Setback as setback:
                 reason = setback.reason
-                timeouts += reason == TIMED_OUT
+                if reason == TIMED_OUT:
+                    timeouts += 1
                 reached = host.has_answered or reason in (BROKEN, TIMED_OUT)
                 closed = not reached and attempts >= (2 if reason in (REFUSED, NO_TLS) else 3)
                 silent = not host.has_served and host.timeouts >= limits.TIMEOUTS
                 is_down = closed or silent or host.silences >= _SILENCES
                 is_spent = attempts >= limits.ATTEMPTS or timeouts == limits.TIMEOUTS
                 if setback.final or is_down or is_spent:
-                    host.silences += not setback.final
+                    if not setback.final:
+                        host.silences += 1
                     raise NodeUnavailable(url, reason) from None
                 if reason == TIMED_OUT:
                     if host.has_served and self._timeout >= _NOTICEABLE_SECONDS:
@@ -174,7 +176,8 @@ class Requester:
             if not sent and (fault := self._connections.fault(url)):
                 raise Setback(fault, final=True) from None
             setback = _explain(error, sent)
-            host.timeouts += setback.reason == TIMED_OUT
+            if setback.reason == TIMED_OUT:
+                host.timeouts += 1
             raise setback from None
 
         host.timeouts = 0

@@ -40,7 +40,7 @@ def drew_a_page(served: Shown, finished: Shown) -> bool:
     """Whether a 404 became a page, and did not just gain a banner or an apology with a menu."""
     new = finished.links - served.links
     is_renamed = (finished.title, finished.heading) != (served.title, served.heading)
-    said = finished.heading, finished.title * (finished.title != served.title)
+    said = finished.heading, finished.title if finished.title != served.title else ""
     is_sorry = any(NOT_FOUND.search(each) or re.match(r"404\b", each) for each in said)
     return bool(new) and (is_renamed or len(new) > len(served.links)) and not is_sorry
 

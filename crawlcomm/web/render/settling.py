@@ -109,7 +109,8 @@ class Settler:
                 barren += _BARREN_STEPS // 8
             is_more = state.links > links
             links = max(links, state.links)
-            rounds = rounds + is_more
+            if is_more:
+                rounds += 1
             barren = 0 if is_more else barren + 1
             if rounds > SCROLLS:
                 self.remarks.append(STILL_SCROLLING)

@@ -93,7 +93,8 @@ class Tab:
                 raise NodeUnavailable(self.url, "never settled in the browser")
             with suppress(TimeoutError):
                 await asyncio.wait_for(self._ended.wait(), _TICK)
-            busy += _TICK * (not self._waiting)
+            if not self._waiting:
+                busy += _TICK
 
     def _end(self, failure: Exception | None = None) -> None:
         self._failure = self._failure or failure

@@ -8,7 +8,7 @@ from collections.abc import Awaitable, Callable
 from typing import NamedTuple
 
 from crawlcomm.core.borders import bare, host_of, is_within
-from crawlcomm.core.crawl import SLOT_BITS
+from crawlcomm.core.crawl import SLOT_BITS, Place
 from crawlcomm.web.network import urls
 from crawlcomm.web.pages.markup import Page
 
@@ -18,7 +18,7 @@ Load = Callable[[str], Awaitable[Page | None]]
 _FEWEST_LINKS = 2  # One link in common, or one link into a folder, is no menu.
 _NEARLY_ALL = 0.7  # A menu may have a few entries that lead to the sites next door.
 _DEEPEST = 4  # How many folders above a page are tried when its links name no home.
-_MENU_PLACES = "menu", "outline"
+_MENU_PLACES = Place.MENU, Place.OUTLINE
 _EDITION = re.compile(
     r"(?<=/)(?:[a-z]{2}(?:[-_][a-z]+)?/(?=latest|stable))?"
     r"(?:latest|stable|dev|devel|v\d+|v?\d+(?:\.[\dx]+)+)/$",
