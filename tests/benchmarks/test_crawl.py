@@ -31,9 +31,10 @@ def test_pages_a_second_beside_scrapy():
     pytest.importorskip("scrapy")
     pages, rates = 1000, {"crawlcomm": [], "scrapy": []}
     with served(0.05) as origin:
-        for crawler in [*rates] * 3:
+        for crawler in [*rates] * 5:
             rates[crawler].append(pages / crawl(crawler, origin, pages)["seconds"])
     ours, theirs = map(median, rates.values())
+    print("\n", {crawler: [round(rate) for rate in runs] for crawler, runs in rates.items()})
     print(f"\npages a second: crawlcomm {ours:.0f}, Scrapy {theirs:.0f}, ratio {ours / theirs:.2f}")
     assert ours >= 1.5 * theirs
 

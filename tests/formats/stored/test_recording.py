@@ -117,8 +117,9 @@ def test_version_2_opens_whole():
     assert (len(found.members), found.listings) == (14, [category])
 
 
-def test_version_3_replays_a_sites_list():
-    found = find(open_graph(FIXTURES / "tags-v3.jsonl"), "http://site.test/post-0")
+@pytest.mark.parametrize("name", ["tags-v3.jsonl", "tags-v4.jsonl"])
+def test_versions_3_and_4_replay_a_sites_list(name):
+    found = find(open_graph(FIXTURES / name), "http://site.test/post-0")
     assert (found.name, found.basis, len(found.members)) == ("Pancakes", "list", 12)
     assert found.notes == ["The replay matches the recorded search: 12 members."]
 
