@@ -1,20 +1,33 @@
 """Tell which page of a site is its home page, by the start's logo and by addresses."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Iterable
+from typing import Protocol
 
 from crawlcomm.auto.lists import limits
 from crawlcomm.auto.lists.addresses import is_below
 from crawlcomm.auto.lists.page import SitePage
 from crawlcomm.core.crawl import Place
 
-if TYPE_CHECKING:
-    from crawlcomm.auto.lists.site import Site
+
+class Pages(Protocol):
+    """What is needed here of a `Site`."""
+
+    urls: dict[str, str]
+
+    @property
+    def first_page(self) -> SitePage: ...
+
+    def was_asked(self, link: str) -> bool: ...
+
+    def get(self, link: str) -> SitePage | None: ...
+
+    def read(self, links: Iterable[str]) -> list[SitePage]: ...
 
 
 class HomePage:
     """A page's first link is taken for its logo."""
 
-    def __init__(self, site: "Site") -> None:
+    def __init__(self, site: Pages) -> None:
         self._site = site
         self._confirmed: SitePage | None = None
         self._above_all: dict[SitePage, tuple[tuple[int, int], bool]] = {}
