@@ -5,6 +5,7 @@ They say what to try first. Whether a page does continue a list shows once it ha
 
 import re
 from collections import Counter
+from collections.abc import Iterable
 from functools import lru_cache
 
 from crawlcomm.web.network import urls
@@ -81,6 +82,22 @@ def is_other_page(url: str, link: str, text: str, is_step: bool) -> bool:
     return _goes_on_from(link, url) or _goes_on_from(url, link)
 
 
+def counting_on(url: str, links: Iterable[tuple[str, str]]) -> set[str]:
+    """Of links with their texts, those that count on from 2 below the page's own address.
+
+    That is pagination in any language, as in `news/strana-2`. The page itself is the first, so
+    where a link has the number 1 they are chapters.
+    """
+    below = _ENDING.sub("", url) + "/"
+    numbers = {
+        link: text
+        for link, text in links
+        if link.startswith(below) and _NUMBER.findall(link, len(below)) == [text]
+    }
+    starts_at_two = "2" in numbers.values() and "1" not in numbers.values()
+    return set(numbers) if starts_at_two else set()
+
+
 def ends_in_a_number(url: str) -> bool:
     return _stem(url) != _ENDING.sub("", url)
 
@@ -100,7 +117,8 @@ def is_bare(text: str) -> bool:
 
 
 def _is_numbered_alike(url: str, link: str) -> bool:
-    return _NUMBER.sub("0", url) == _NUMBER.sub("0", link)
+    """Whatever their endings, since a link to `2` may be redirected to `2/`."""
+    return _NUMBER.sub("0", _ENDING.sub("", url)) == _NUMBER.sub("0", _ENDING.sub("", link))
 
 
 def _goes_on_from(later: str, first: str) -> bool:

@@ -154,9 +154,11 @@ def _with_pagination(url: str, links: list[_Link]) -> list[_Link]:
 
     But a numbered page with hardly another link has no list: it cites other pages by number.
     """
-    if all(link.place is not Place.CONTINUATION for link in links):
+    texts = ((link.target, link.text) for link in links if link.text.isdecimal())
+    steps = paging.counting_on(url, texts)
+    if not steps and all(link.place is not Place.CONTINUATION for link in links):
         return links
-    steps = {link.target for link in links if _is_numbered_step(url, link)}
+    steps.update(link.target for link in links if _is_numbered_step(url, link))
     entries = {link.target for link in links if link.place is not Place.MENU} - steps
     is_bare_number = paging.ends_in_a_number(url) and not paging.has_page_number(url)
     cites = is_bare_number and len(entries) < _LEAST_ENTRIES

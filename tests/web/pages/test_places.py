@@ -177,3 +177,23 @@ def test_cover_maps_the_other_topics(visit, site):
     web, _ = visit(site(), "/bread-3")
     found = [sorted(paths(each.members)) for each in cover(web, ORIGIN + "/bread-3").communities]
     assert sorted(found) == sorted(sorted(pages(topic)) for topic in TOPICS)
+
+
+@pytest.mark.parametrize(
+    ("numbers", "folder", "place"),
+    [
+        ((2, 3, 9), "/news", "continuation"),
+        ((1, 2, 3), "/news", "list"),
+        ((3, 9), "/news", "list"),
+        ((2, 3, 9), "/sport", "list"),
+    ],
+)
+def test_links_that_count_on_from_two_are_pagination_in_any_language(numbers, folder, place):
+    pager = "".join(f"<li><a href={folder}/strana-{n}>{n}</a>" for n in numbers)
+    found = placed(f"<ul>{items('/a', '/b', '/c')}</ul><ul>{pager}</ul>", "/news/")
+    assert found[f"{folder}/strana-3"].place == place
+
+
+def test_a_later_page_may_end_in_a_slash_that_its_links_lack():
+    markup = f"<ul>{items('/a', '/b', '/c')}</ul><a href=/news/strana-3>3</a>"
+    assert placed(markup, "/news/strana-2/")["/news/strana-3"].place == "continuation"
