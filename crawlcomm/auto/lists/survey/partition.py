@@ -9,9 +9,11 @@ from crawlcomm.auto.lists.group import Group
 
 
 def may_be_a_section(group: Group, least: int = limits.FEW_PAGES) -> bool:
+    """One page that mentions hundreds is a site map. A list that goes on over pages is not."""
     if group.evidence == Evidence.NONE or group.size < least or group.is_menu:
         return False
-    return group.evidence >= Evidence.LISTING or not is_too_large(group)
+    is_sure = group.evidence >= Evidence.LISTING
+    return is_sure or bool(group.holder.pagination) or not is_too_large(group)
 
 
 def is_too_large(group: Group) -> bool:

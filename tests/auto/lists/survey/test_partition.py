@@ -30,6 +30,11 @@ def test_a_list_may_be_doubtful_or_huge_but_not_both(group):
     assert not may_be_a_section(group(TEA, Evidence.MENTION, projected=1000))
 
 
+def test_a_huge_doubtful_list_counts_if_it_goes_on_over_pages():
+    scene = Scene({"/news": '<a href="/news/page/2/">2</a>'})
+    assert may_be_a_section(scene.group(TEA, Evidence.MENTION, holder="/news", projected=1000))
+
+
 def test_authors_are_sections_only_on_a_site_without_topics(group):
     author = group(MILK, is_topic=False)
     topic = group(TEA)
