@@ -3,15 +3,13 @@
 It costs no query.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from crawlcomm.auto import pool
 from crawlcomm.auto.arrays import median
 from crawlcomm.auto.explored import Explored
 from crawlcomm.auto.sweep import AGREEMENT, Sweep
-from crawlcomm.core.advice import Advice
+from crawlcomm.core.advice import Advice, Assessment
 
 # What a clear answer needs.
 _START_SHARE = 0.7  # A start's share of weight inside, over the members' share.
@@ -38,21 +36,6 @@ _SIZE_TO_CONFIRM = 3  # Reads well past the border.
 _SIZE_OF_NEXT_LEVEL = 4  # Even half of it, the least that `size` accepts, is twice the answer.
 
 _ANOTHER_START = "Try another start, or several starts that belong together."
-
-
-class Assessment(NamedTuple):
-    """How far to trust an answer."""
-
-    is_clear: bool
-    reason: str
-    advice: Advice | None = None
-
-    @property
-    def text(self) -> str:
-        """The reason and the advice, as a user reads them."""
-        if self.advice is None:
-            return self.reason
-        return f"{self.reason} {self.advice.sentence}"
 
 
 def weak(reason: str, advice: Advice | None = None) -> Assessment:

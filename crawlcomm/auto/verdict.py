@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from crawlcomm.auto.arrays import median
 from crawlcomm.auto.confidence import (
-    Assessment,
     assess,
     assess_whole,
     is_near_clique,
@@ -14,7 +13,7 @@ from crawlcomm.auto.confidence import (
 )
 from crawlcomm.auto.cuts import SIZE_RANGE, SMALL_GRAPH
 from crawlcomm.auto.exploration import Exploration
-from crawlcomm.core.advice import Advice, larger_budget
+from crawlcomm.core.advice import Advice, Assessment, larger_budget
 
 _CUT_SHORT = "budget", "max-size", "interrupted"
 _LARGER_MAX_SIZE = 4  # The limit to advise, in multiples of the one that was reached.

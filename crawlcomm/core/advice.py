@@ -26,6 +26,30 @@ class Advice(NamedTuple):
         return f"Try {' '.join(self.words)}."
 
 
+class Assessment(NamedTuple):
+    """How far to trust an answer, why, and the option that may do better."""
+
+    is_clear: bool
+    reason: str
+    advice: Advice | None = None
+
+    @property
+    def confidence(self) -> str:
+        return "clear" if self.is_clear else "weak"
+
+    @property
+    def text(self) -> str:
+        """The reason and the advice, as a user reads them."""
+        if self.advice is None:
+            return self.reason
+        return f"{self.reason} {self.advice.sentence}"
+
+    @property
+    def options(self) -> tuple[Advice, ...]:
+        """The advice as a result holds it."""
+        return (self.advice,) if self.advice else ()
+
+
 def larger_budget(spent: int) -> Advice:
     """A budget with room to finish, where it is not known how much is left to read."""
     return Advice("budget", max(1000, 4 * spent))

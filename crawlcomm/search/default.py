@@ -8,12 +8,11 @@ from random import Random
 import numpy as np
 
 from crawlcomm.auto.arrays import totals
-from crawlcomm.auto.confidence import Assessment
 from crawlcomm.auto.exploration import Exploration
 from crawlcomm.auto.ranking import reading_order
 from crawlcomm.auto.sweep import Sweep
 from crawlcomm.auto.verdict import Verdict, judge
-from crawlcomm.core.advice import Advice
+from crawlcomm.core.advice import Advice, Assessment
 from crawlcomm.core.driver import Driver
 from crawlcomm.core.frontier import Step, Stop
 from crawlcomm.core.meter import Meter
@@ -51,9 +50,9 @@ def grow_default(
         community,
         boundary=[node for node in community.boundary if node not in inside],
         cuts=_cuts(exploration, verdict, community),
-        confidence="clear" if assessment.is_clear else "weak",
+        confidence=assessment.confidence,
         assessment=assessment.text,
-        advice=(assessment.advice,) if assessment.advice else (),
+        advice=assessment.options,
         listings=[node for node in inside if node in listed],
         listing_nodes=frozenset(listed),
         fits=fits(sweep, verdict.cut, driver),

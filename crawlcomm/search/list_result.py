@@ -63,8 +63,8 @@ def list_result(
 
 
 def weakened(found: Community, weakness: Weakness) -> Community:
-    advice = (weakness.advice,) if weakness.advice else ()
-    return replace(found, confidence="weak", assessment=weakness.sentence, advice=advice)
+    assessment = weakness.assessment
+    return replace(found, confidence="weak", assessment=assessment.text, advice=assessment.options)
 
 
 def _verdict(

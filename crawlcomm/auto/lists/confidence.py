@@ -5,7 +5,7 @@ from typing import NamedTuple
 from crawlcomm.auto.lists import limits
 from crawlcomm.auto.lists.evidence import Evidence
 from crawlcomm.auto.lists.group import Group, Shortfall
-from crawlcomm.core.advice import Advice
+from crawlcomm.core.advice import Advice, Assessment
 from crawlcomm.core.crawl import NOT_ARCHIVED
 from crawlcomm.support.text import counted
 
@@ -20,8 +20,8 @@ class Weakness(NamedTuple):
     advice: Advice | None = None
 
     @property
-    def sentence(self) -> str:
-        return f"{self.reason} {self.advice.sentence}" if self.advice else self.reason
+    def assessment(self) -> Assessment:
+        return Assessment(False, self.reason, self.advice)
 
 
 def shortfall(group: Group) -> Shortfall | None:

@@ -1,44 +1,39 @@
 """How far an answer across sites can be trusted, and what to try next."""
 
 from collections.abc import Collection
-from typing import NamedTuple
 
 from crawlcomm.auto.webs import limits
 from crawlcomm.auto.webs.neighborhood import Neighborhood
-from crawlcomm.core.advice import Advice
+from crawlcomm.core.advice import Advice, Assessment
 from crawlcomm.core.crawl import NOT_ARCHIVED
 from crawlcomm.core.meter import Meter
 from crawlcomm.support.text import counted
 
 
-class Verdict(NamedTuple):
-    is_clear: bool
-    assessment: str
-    advice: tuple[Advice, ...] = ()
-
-
-def judge(around: Neighborhood, members: Collection[str], meter: Meter) -> Verdict:
+def judge(around: Neighborhood, members: Collection[str], meter: Meter) -> Assessment:
     """The first reason for doubt that holds, or else why the answer is clear."""
     others = [site for site in members if site not in around.starts]
     returning = [site for site in others if site in around.leading_back]
     leaking = share_leaking(around, members)
-    wider = (Advice("wider"),) if around.next_door else ()
+    wider = Advice("wider") if around.next_door else None
     if not returning and not _is_linked_to(around, members):
         reason = "No site that was read links back to the start, so these are what it leads to."
         if len(around.leading_back) > len(around.starts):
             reason = "None of these sites links back to the start: it only leads to them."
-        return Verdict(False, reason)
+        return Assessment(False, reason)
     if unknown := _unknown_sites(around, members, meter):
-        return Verdict(False, unknown)
+        return Assessment(False, unknown)
     if 2 * len(returning) < len(others):
         count = f"{len(returning):,} of the other {len(others):,} sites"
-        return Verdict(False, f"Links lead back from only {count}, so the start is at their edge.")
+        return Assessment(
+            False, f"Links lead back from only {count}, so the start is at their edge."
+        )
     if len(returning) + len(around.starts) < limits.FEWEST_FOR_CLEAR:
-        return Verdict(False, "So few sites may be only a corner of a larger community.", wider)
+        return Assessment(False, "So few sites may be only a corner of a larger community.", wider)
     if leaking > limits.MOST_LEAKING:
         reason = f"{leaking:.0%} of their links within the neighbourhood go to other groups."
-        return Verdict(False, reason, wider)
-    return Verdict(
+        return Assessment(False, reason, wider)
+    return Assessment(
         True,
         f"Their links lead back to the start, and {1 - leaking:.0%} of them stay among the "
         "members, not counting those to platforms and strangers.",

@@ -7,8 +7,8 @@ from itertools import islice, pairwise
 from crawlcomm.auto.webs import limits
 from crawlcomm.auto.webs.neighborhood import Neighborhood
 from crawlcomm.auto.webs.survey import Survey
-from crawlcomm.auto.webs.verdict import Verdict, judge
-from crawlcomm.core.advice import larger_budget
+from crawlcomm.auto.webs.verdict import judge
+from crawlcomm.core.advice import Assessment, larger_budget
 from crawlcomm.core.borders import host_of
 from crawlcomm.core.fit import Fit, Tie
 from crawlcomm.core.frontier import Step, Stop
@@ -77,33 +77,35 @@ class SiteAnswer:
             links=links,
             degrees={site: len(others) for site, others in links.items()},
             titles=self._titles(neighbors.platforms),
-            confidence="clear" if verdict.is_clear else "weak",
-            assessment=verdict.assessment,
-            advice=verdict.advice,
+            confidence=verdict.confidence,
+            assessment=verdict.text,
+            advice=verdict.options,
             fits={site: self._fit(site) for site in order},
             page_links=self._page_links(),
             related=self._related(order, outside, neighbors.platforms),
             neighbors=neighbors,
         )
 
-    def _outcome(self, step: int) -> tuple[Stop, Verdict]:
+    def _outcome(self, step: int) -> tuple[Stop, Assessment]:
         meter = self._meter
         verdict = judge(self._around, self._found, meter)
         if self._ending == "budget":
-            advice = larger_budget(meter.queries)
-            doubt = "" if verdict.is_clear else f"{verdict.assessment} "
-            assessment = f"{doubt}The search had not ended. {advice.sentence}"
-            return cut_short("budget", meter, step), Verdict(False, assessment, (advice,))
+            doubt = "" if verdict.is_clear else f"{verdict.reason} "
+            reason = f"{doubt}The search had not ended."
+            unfinished = Assessment(False, reason, larger_budget(meter.queries))
+            return cut_short("budget", meter, step), unfinished
         if self._ending:
-            return cut_short(self._ending, meter, step), Verdict(False, "The search had not ended.")
+            return cut_short(self._ending, meter, step), Assessment(
+                False, "The search had not ended."
+            )
         if len(self._members) == len(self._found) == 1:
             explanation = "The start links to no other site that could be read, but for platforms."
-            return Stop("no-community", explanation, step), Verdict(False, "")
-        for advice in verdict.advice:
-            verdict = verdict._replace(assessment=f"{verdict.assessment} {advice.sentence}")
+            return Stop("no-community", explanation, step), Assessment(False, "")
         if len(self._members) < len(self._found):
             explanation = f"The nearest {len(self._members):,} of {len(self._found):,} sites."
-            cut = Verdict(False, "The size that was asked for sets the border, and not the links.")
+            cut = Assessment(
+                False, "The size that was asked for sets the border, and not the links."
+            )
             return Stop("max-size", explanation, step), cut
         return Stop("border", "The last sites that were read brought no new member.", step), verdict
 

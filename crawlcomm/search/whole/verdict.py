@@ -3,7 +3,7 @@
 from math import ceil
 from typing import NamedTuple
 
-from crawlcomm.core.advice import Advice, larger_budget
+from crawlcomm.core.advice import Advice, Assessment, larger_budget
 from crawlcomm.core.meter import Meter
 from crawlcomm.search.whole.crawl import Crawl
 from crawlcomm.support.text import counted
@@ -18,7 +18,12 @@ class Verdict(NamedTuple):
     reason: str
     explanation: str
     doubt: str = ""
-    advice: tuple[Advice, ...] = ()
+    advice: Advice | None = None
+
+    @property
+    def assessment(self) -> Assessment:
+        reason = self.doubt or "No link or sitemap leads to a further page there."
+        return Assessment(not self.doubt, reason, self.advice)
 
 
 def judge(crawl: Crawl, meter: Meter, ending: str) -> Verdict:
@@ -49,7 +54,7 @@ def _cut_short(crawl: Crawl, meter: Meter, reason: str, where: str) -> Verdict:
     else:
         advice = larger_budget(_rounded_up(needed))
         doubt += " No sitemap says how many more they lead to."
-    return Verdict(reason, explanation, f"{doubt} {advice.sentence}", (advice,))
+    return Verdict(reason, explanation, doubt, advice)
 
 
 def _rounded_up(count: float) -> int:
@@ -69,7 +74,7 @@ def _finished(crawl: Crawl, meter: Meter, where: str) -> Verdict:
     if layout and layout.awaits_script and not crawl.mapped:
         advice = Advice("render")
         doubt = "A script fills the navigation, and there is no sitemap, so pages may be missing."
-        return Verdict("border", some, f"{doubt} {advice.sentence}", (advice,))
+        return Verdict("border", some, doubt, advice)
     if len(crawl.pages) == 1:
         doubt = "The start leads to no page under its address."
         if folder != folder.parent:

@@ -30,13 +30,15 @@ def test_an_estimate_is_rounded_unless_that_hides_what_is_missing():
 def test_a_gap_of_known_size_makes_an_answer_weak_only_if_it_is_large():
     missing = Shortfall("the archive lacks them", 20, is_exact=True)
     assert incompleteness(19, missing) is None
-    assert incompleteness(12, missing).sentence == "12 of the 20 pages: the archive lacks them."
+    assert (
+        incompleteness(12, missing).assessment.text == "12 of the 20 pages: the archive lacks them."
+    )
 
 
 def test_a_list_that_its_pages_do_not_confirm_is_weak_and_links_are_advised():
     weakness = weak_evidence(whole(TEA, Evidence.MENTION))
-    assert weakness.sentence.startswith("One page lists them")
-    assert weakness.sentence.endswith(weakness.advice.sentence)
+    assert weakness.assessment.text.startswith("One page lists them")
+    assert weakness.assessment.text.endswith(weakness.advice.sentence)
 
 
 def test_a_list_of_under_five_pages_is_weak():
