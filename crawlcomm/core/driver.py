@@ -75,3 +75,21 @@ class Driver(Frontier):
                 self._leave(node)
             for node in later.removed:
                 self._join(node)
+
+
+class Replay(Driver):
+    """The trace of nodes that were read earlier. A step shows the queries made up to its node."""
+
+    def __init__(self, meter: Meter, starts: list[Node]) -> None:
+        super().__init__(meter, starts)
+        self._show_queries(max(meter.read_at[start] for start in starts))
+
+    def join(self, node: Node) -> None:
+        """Put a node in C, as a step of its own."""
+        before = self.trace[-1].queries
+        self.admit(node)
+        self.commit()
+        self._show_queries(max(before, self._meter.read_at[node]))
+
+    def _show_queries(self, queries: int) -> None:
+        self.trace[-1] = self.trace[-1]._replace(queries=queries)

@@ -4,7 +4,7 @@ from collections import Counter
 
 from crawlcomm.auto.lists.group import Group
 from crawlcomm.auto.lists.page import SitePage
-from crawlcomm.core.driver import Driver
+from crawlcomm.core.driver import Replay
 from crawlcomm.core.oracle import Node
 from crawlcomm.search.list_reasons import own_links
 
@@ -24,9 +24,8 @@ class ListTrace:
         self._site = group.site
         self._max_size = max_size
         self.read: list[Node] = [page.url for page in starts]
-        self.driver = Driver(self._site.meter, self.read)
+        self.driver = Replay(self._site.meter, self.read)
         self.steps: dict[Group, int] = {}
-        self._note_queries(max(map(self._site.meter.read_at.__getitem__, self.read)))
         for inner in _nested_within(group, shown):
             self._admit(inner.in_order(), inner)
             self.steps[inner] = len(self.driver.trace) - 1
@@ -40,10 +39,7 @@ class ListTrace:
             if page.url not in self.driver.members and len(self.read) != self._max_size:
                 if page in group.members:
                     self.read.append(page.url)
-                before = self.driver.trace[-1].queries
-                self.driver.admit(page.url)
-                self.driver.commit()
-                self._note_queries(max(before, self._site.meter.read_at[page.url]))
+                self.driver.join(page.url)
 
     def _admit_unread(self, group: Group) -> list[Node]:
         unread: list[Node] = [self._site.urls[link] for link in group.unread]
@@ -55,10 +51,6 @@ class ListTrace:
                 last._replace(added=tuple(unread), size=last.size + len(unread))
             )
         return unread
-
-    def _note_queries(self, queries: int) -> None:
-        """A step shows the queries made when its page was read, though all are made by now."""
-        self.driver.trace[-1] = self.driver.trace[-1]._replace(queries=queries)
 
     def _score_steps(self, group: Group) -> None:
         """A step's score is the conductance without menus: the share of own links that leave."""

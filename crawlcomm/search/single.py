@@ -71,21 +71,30 @@ def find(
     plan = Plan(method, stop, budget, max_size, seed, wider, size, basis, group, quick)
     oracle = as_oracle(oracle)
     meter = Meter(oracle, plan.budget_for(oracle))
+    options = plan.described()
     if whole:
-        return find_whole(meter, [start, *more_starts], plan, progress)
-    starts = meter.locate([start, *more_starts])
-    site = Site(meter, plan.quick)
-    home = None if are_sites(meter, starts) else home_page(site, starts, start)
-    if home:
-        community = _from_home(site, home, plan, progress)
+        community = find_whole(meter, [start, *more_starts], plan, progress)
+        options["whole"] = True
     else:
-        community = grow(meter, starts, plan, progress)
-    options = plan.described() | {
+        community = _find_community(meter, [start, *more_starts], plan, progress)
+    options |= {
         "starts": list(map(str, community.starts)),
         "budget": meter.budget and int(meter.budget),
     }
     notes = meter.crawl.concluded(options, community.members)
     return replace(community, notes=[*community.notes, *notes])
+
+
+def _find_community(
+    meter: Meter, typed: list[Node], plan: Plan, progress: Progress | None
+) -> Community:
+    """`typed` has the starts as the user gave them, before any redirect."""
+    starts = meter.locate(typed)
+    site = Site(meter, plan.quick)
+    home = None if are_sites(meter, starts) else home_page(site, starts, typed[0])
+    if home:
+        return _from_home(site, home, plan, progress)
+    return grow(meter, starts, plan, progress)
 
 
 def _from_home(site: Site, home: SitePage, plan: Plan, progress: Progress | None) -> Community:

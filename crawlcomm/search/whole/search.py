@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from crawlcomm.core.driver import Driver
+from crawlcomm.core.driver import Replay
 from crawlcomm.core.errors import UsageError
 from crawlcomm.core.folders import Folder
 from crawlcomm.core.frontier import Stop
@@ -41,13 +41,7 @@ def find_whole(meter: Meter, typed: list[Node], plan: Plan, progress: Progress |
         community = _laid_out(crawl, meter, ending.reason)
     if community.stop_reason == "interrupted":
         raise Interrupted(community)
-    options = plan.described() | {
-        "whole": True,
-        "starts": list(map(str, starts)),
-        "budget": meter.budget and int(meter.budget),
-    }
-    notes = meter.crawl.concluded(options, community.members)
-    return replace(community, notes=[*community.notes, *notes])
+    return community
 
 
 def _check(plan: Plan) -> None:
@@ -90,12 +84,15 @@ def _laid_out(crawl: Crawl, meter: Meter, ending: str) -> Community:
     home = site.heads.get(folder, start)
     tree = contents(site, folder, home, crawl.mapped)
     members = tree.pages()
-    driver = _traced(meter, list(crawl.folders), members)
+    driver = Replay(meter, list(crawl.folders))
+    for page in members:
+        if page not in driver.members:
+            driver.join(page)
     step = len(driver.trace) - 1
-    verdict = judge(crawl, meter, ending)
+    unread = crawl.unread()
+    verdict = judge(crawl, unread, meter, ending)
     stop = Stop(verdict.reason, verdict.explanation, step)
     found = community_of(members, driver, meter, "auto", stop)
-    unread = crawl.unread()
     name = shortened(printable(site.titles.get(home, folder)), _LONGEST_NAME)
     group = Group(name, home, None if unread else len(members), True)
     return replace(
@@ -111,17 +108,3 @@ def _laid_out(crawl: Crawl, meter: Meter, ending: str) -> Community:
         groups=[group],
         lists=[SiteList(group, members, len(members) + unread, step, tree.parts())],
     )
-
-
-def _traced(meter: Meter, starts: list[str], members: list[str]) -> Driver:
-    """A step for each page, in the site's order."""
-    driver = Driver(meter, starts)
-    queries = max(meter.read_at[start] for start in starts)
-    driver.trace[0] = driver.trace[0]._replace(queries=queries)
-    for page in members:
-        if page not in driver.members:
-            driver.admit(page)
-            driver.commit()
-            queries = max(queries, meter.read_at[page])
-            driver.trace[-1] = driver.trace[-1]._replace(queries=queries)
-    return driver

@@ -26,17 +26,16 @@ class Verdict(NamedTuple):
         return Assessment(not self.doubt, reason, self.advice)
 
 
-def judge(crawl: Crawl, meter: Meter, ending: str) -> Verdict:
+def judge(crawl: Crawl, unread: int, meter: Meter, ending: str) -> Verdict:
     """A budget that ran out with only second spellings left to ask for has been enough."""
     where = " and ".join(map(str, dict.fromkeys(crawl.folders.values())))
-    if crawl.unread() or ending == "interrupted":
-        return _cut_short(crawl, meter, ending or "max-size", where)
+    if unread or ending == "interrupted":
+        return _cut_short(crawl, unread, meter, ending or "max-size", where)
     return _finished(crawl, meter, where)
 
 
-def _cut_short(crawl: Crawl, meter: Meter, reason: str, where: str) -> Verdict:
+def _cut_short(crawl: Crawl, unread: int, meter: Meter, reason: str, where: str) -> Verdict:
     count = len(crawl.pages)
-    unread = crawl.unread()
     is_mapped = 2 * len(crawl.mapped) > count + unread  # A sitemap may cover only a corner.
     total = f"{'about' if is_mapped else 'at least'} {counted(count + unread, 'page')}"
     causes = {
