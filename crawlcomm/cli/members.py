@@ -7,6 +7,7 @@ from urllib.parse import unquote
 from crawlcomm.cli.terminal import is_terminal, screen_width, show, show_sentence, show_table
 from crawlcomm.core.crawl import Place
 from crawlcomm.core.fit import Tie
+from crawlcomm.core.folders import shared_folder
 from crawlcomm.core.oracle import Node
 from crawlcomm.drawing.labels import labels
 from crawlcomm.search.community import Community
@@ -129,7 +130,7 @@ class MemberTable:
         """A numbered table of these nodes, with any titles, and then the columns of `figures`."""
         names = [printable(node) for node in nodes]
         heading = "URL" if all("://" in name for name in names) else "Node"
-        folder = _shared_folder(names)
+        folder = shared_folder(name.partition("?")[0].rpartition("/")[0] for name in names)
         if heading == "URL" and "://" in folder:
             show(f"URLs are under {folder}")
             names = [_readable(name.removeprefix(folder)) for name in names]
@@ -179,17 +180,6 @@ class MemberTable:
 
 def _count(count: int | None) -> str:
     return "" if count is None else str(count)
-
-
-def _shared_folder(addresses: list[str]) -> str:
-    """The longest run of folders that all these addresses begin with."""
-    folders = [address.partition("?")[0].split("/")[:-1] for address in addresses]
-    shared = []
-    for level in zip(*folders, strict=False):
-        if len(set(level)) > 1:
-            break
-        shared.append(level[0])
-    return "/".join(shared)
 
 
 def _readable(path: str) -> str:

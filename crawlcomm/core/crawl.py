@@ -69,6 +69,11 @@ class Placement(NamedTuple):
     strength: float = 1.0
 
 
+def shape_of(slot: int) -> int:
+    """A slot without its class names, which may shift from page to page."""
+    return slot >> SLOT_BITS
+
+
 class Run(NamedTuple):
     """The links from `first` up to `end`, which stand together. Runs nest.
 

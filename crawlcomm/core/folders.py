@@ -1,6 +1,8 @@
 """Which pages lie under an address."""
 
 import re
+from collections.abc import Iterable
+from itertools import takewhile
 from typing import NamedTuple
 
 _ADDRESS = re.compile(r"(?:https?://)?(?:www\.)?([^/?#]*)(.*)", re.IGNORECASE | re.DOTALL)
@@ -52,6 +54,12 @@ def plain_spelling(url: str) -> str:
     host, target = _split(url)
     path, mark, query = target.partition("?")
     return host + _INDEX_FILE.sub("", path).rstrip("/") + mark + query
+
+
+def shared_folder(paths: Iterable[str]) -> str:
+    """The deepest folder that holds all of these paths."""
+    levels = zip(*(path.split("/") for path in paths), strict=False)
+    return "/".join(parts[0] for parts in takewhile(lambda parts: len(set(parts)) == 1, levels))
 
 
 def _split(url: str) -> tuple[str, str]:

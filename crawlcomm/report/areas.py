@@ -46,6 +46,11 @@ def areas_of(result: Result) -> list[Area]:
     return areas[: len(HUES)]
 
 
+def area_numbers(areas: list[Area]) -> dict[Node, int]:
+    """The place of each node's area in the list."""
+    return {node: number for number, area in enumerate(areas) for node in area.nodes}
+
+
 def map_labels(communities: list[Community], nodes: list[Node]) -> dict[Node, str]:
     """A site goes by its own name, and a page by its title without the site's."""
     titles = {node: title for each in communities for node, title in each.titles.items()}

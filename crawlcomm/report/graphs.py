@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, BinaryIO
 
 from crawlcomm.core.oracle import Node
-from crawlcomm.report.areas import HUES, areas_of, map_labels
+from crawlcomm.report.areas import HUES, area_numbers, areas_of, map_labels
 from crawlcomm.report.result import Result, communities_of, page_links_text
 from crawlcomm.search.community import Community
 from crawlcomm.search.covering import Cover
@@ -54,7 +54,7 @@ def _graph(result: Result) -> "networkx.Graph[str]":
     groups = {node: k for k, c in enumerate(communities, 1) for node in c.listings}
     groups = {node: k for node, (k, _) in home.items()} | groups
     areas = areas_of(result)
-    area_of = {node: number for number, area in enumerate(areas) for node in area.nodes}
+    area_of = area_numbers(areas)
     roles = _roles(communities, area_of)
     groups |= {node: -number for node, number in area_of.items()}
     platforms = [node for node in roles if roles[node] == "platform"]

@@ -18,7 +18,7 @@ from crawlcomm.core.oracle import Node
 from crawlcomm.drawing.labels import shortened
 from crawlcomm.drawing.layout import Place, layout
 from crawlcomm.drawing.templates import own_links
-from crawlcomm.report.areas import Area, areas_of, map_labels
+from crawlcomm.report.areas import Area, area_numbers, areas_of, map_labels
 from crawlcomm.report.result import Result, communities_of
 from crawlcomm.search.community import Community
 from crawlcomm.search.comparison import Comparison
@@ -185,12 +185,8 @@ def _places(
     bands = [read[:_NEAREST], read[_NEAREST:], others, later, list(fresh)[:_MOST_LATER]]
     groups = homes if apart else None
     if areas:
-        groups = dict.fromkeys(homes, -1) | _numbered(areas)
+        groups = dict.fromkeys(homes, -1) | area_numbers(areas)
     return layout(list(homes), bands, links, groups, links)
-
-
-def _numbered(areas: list[Area]) -> dict[Node, int]:
-    return {node: number for number, area in enumerate(areas) for node in area.nodes}
 
 
 def _places_of_sites(communities: list[Community], areas: list[Area]) -> dict[Node, Place]:
@@ -199,7 +195,7 @@ def _places_of_sites(communities: list[Community], areas: list[Area]) -> dict[No
     Of the strangers, which are most of what was read, only the most cited are drawn.
     """
     groups = {site: -1 - index for index, c in enumerate(communities) for site in c.members}
-    groups |= _numbered(areas)
+    groups |= area_numbers(areas)
     links = {site: to for community in communities for site, to in community.links.items()}
     cited = Counter(to for c in communities for site in c.members for to in links[site])
     around = [community.neighbors for community in communities if community.neighbors]

@@ -37,3 +37,8 @@ def without_credentials(name: str) -> str:
 def counted(count: int, noun: str, plural: str = "") -> str:
     """As in "1 page" and "1,200 pages"."""
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def letters(text: str) -> str:
+    """Its letters and digits in lower case, by which two spellings of a name can be compared."""
+    return "".join(filter(str.isalnum, text.casefold()))

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from crawlcomm.auto.lists import limits
 from crawlcomm.auto.lists.addresses import address_pattern
 from crawlcomm.auto.lists.group import Group
-from crawlcomm.auto.lists.page import SitePage, shape_of
+from crawlcomm.auto.lists.page import SitePage
 from crawlcomm.core.crawl import CONTENT_PLACES, Place
 
 _ONWARD_PLACES = CONTENT_PLACES | {Place.SEQUENCE}
@@ -23,7 +23,7 @@ class Label:
         """Whether a page carries it. Another label's page may show it on its cards."""
         if page.is_named_as_archive:
             return False
-        return not self._group.label_shapes.isdisjoint(self._shapes_on(page))
+        return not self._group.label_shapes.isdisjoint(page.shapes_of(self._keys))
 
     def is_template(self) -> bool:
         """Whether it is only one of many labels that every member shows, as in a tag cloud."""
@@ -42,7 +42,7 @@ class Label:
         The start may cite the list elsewhere, and a menu may link to it from every page.
         """
         group = self._group
-        counts = Counter(shape for page in group.members for shape in self._shapes_on(page))
+        counts = Counter(shape for page in group.members for shape in page.shapes_of(self._keys))
         most = max(counts[shape] for shape in group.label_shapes)
         usual = [shape for shape in group.label_shapes if counts[shape] >= limits.MOSTLY * most]
         telling = list(filter(self._is_lacked_by_a_peer, usual))
@@ -66,7 +66,7 @@ class Label:
         start_shapes = self._group.start.by_shape.keys()
         for page in self._group.site.pages.values():
             is_peer = shape in page.by_shape or start_shapes - page.by_shape.keys() == {shape}
-            if is_peer and self._is_an_outsider(page) and shape not in self._shapes_on(page):
+            if is_peer and self._is_an_outsider(page) and shape not in page.shapes_of(self._keys):
                 return True
         return False
 
@@ -111,7 +111,3 @@ class Label:
             if page.place(link) in _ONWARD_PLACES and address_pattern(link) in patterns
         )
         return [link for link, _ in linked.most_common()]
-
-    def _shapes_on(self, page: SitePage) -> set[int]:
-        """The shapes in which a page links to the label's page."""
-        return {shape_of(page.slots[position]) for position in page.positions(self._keys)}

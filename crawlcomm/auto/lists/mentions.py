@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from crawlcomm.auto.lists import limits
 from crawlcomm.auto.lists.addresses import Keys, address_pattern
-from crawlcomm.auto.lists.page import SitePage, shape_of
+from crawlcomm.auto.lists.page import SitePage
 from crawlcomm.auto.lists.site import Site
-from crawlcomm.core.crawl import LABEL_PLACES, Place
+from crawlcomm.core.crawl import LABEL_PLACES, Place, shape_of
 
 
 @dataclass(frozen=True)

@@ -2,14 +2,13 @@
 
 import re
 from collections.abc import Iterable
-from itertools import takewhile
 
 from crawlcomm.auto.lists import limits
 from crawlcomm.auto.lists.addresses import file_name
 from crawlcomm.auto.lists.page import SitePage
 from crawlcomm.auto.lists.site import Site
 from crawlcomm.drawing.labels import labels, plain_title, shortened
-from crawlcomm.support.text import printable
+from crawlcomm.support.text import letters, printable
 
 _COUNT = re.compile(r"\s*\((\d{1,7})\)$")
 _YEAR = re.compile(r"(?:19|20)\d\d")
@@ -57,11 +56,11 @@ def page_name(
     text = _link_text(page, [other, *site.pages.values()])
     titles = {each.url: each.title for each in (page, other) if each.title}
     title = plain_title(labels([page.url, other.url], titles)[page.url], page.url, page.is_archive)
-    if _letters(text):
+    if letters(text):
         if page.title == other.title and other is not page:
             return text
-        is_in_title = _letters(text) in _letters(f"{page.title} {page.key}")
-        wraps_title = len(title) < len(text) and _letters(title) in _letters(text)
+        is_in_title = letters(text) in letters(f"{page.title} {page.key}")
+        wraps_title = len(title) < len(text) and letters(title) in letters(text)
         if prefers_label and is_in_title and not wraps_title:
             return text
     return shortened(title, limits.LONGEST_NAME)
@@ -74,19 +73,9 @@ def folder_name(site: Site, folder: str, members: Iterable[SitePage]) -> str:
     return printable(file_name(folder)) if "/" in folder else "Outline"
 
 
-def shared_folder(keys: Iterable[str]) -> str:
-    """The deepest folder that holds all of these pages."""
-    levels = zip(*(key.split("/") for key in keys), strict=False)
-    return "/".join(parts[0] for parts in takewhile(lambda parts: len(set(parts)) == 1, levels))
-
-
 def _link_text(page: SitePage, sources: Iterable[SitePage]) -> str:
     """What the first of the sources that links to a page calls it."""
     for source in sources:
         if source is not page and source.shapes_to(page):
             return label_name(source.placement_to(page).text)
     return ""
-
-
-def _letters(text: str) -> str:
-    return "".join(filter(str.isalnum, text.casefold()))

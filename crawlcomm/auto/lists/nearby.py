@@ -5,8 +5,8 @@ from crawlcomm.auto.lists.addresses import is_below
 from crawlcomm.auto.lists.candidates import Candidates
 from crawlcomm.auto.lists.evidence import Evidence
 from crawlcomm.auto.lists.mentions import mentions
-from crawlcomm.auto.lists.page import SitePage, shape_of
-from crawlcomm.core.crawl import CONTENT_PLACES, FILING_PLACES, LABEL_PLACES, Place
+from crawlcomm.auto.lists.page import SitePage
+from crawlcomm.core.crawl import CONTENT_PLACES, FILING_PLACES, LABEL_PLACES, Place, shape_of
 
 _LIKELIEST_FIRST = Place.PARENT, Place.CATEGORY, Place.TAG, Place.BREADCRUMB, Place.FRAME
 

@@ -6,15 +6,10 @@ from functools import cached_property
 
 from crawlcomm.auto.lists import limits
 from crawlcomm.auto.lists.addresses import Keys
-from crawlcomm.core.crawl import SLOT_BITS, Layout, Place, Placement, Run
+from crawlcomm.core.crawl import Layout, Place, Placement, Run, shape_of
 from crawlcomm.core.meter import Meter
 
 _UNMARKED = Placement(Place.TEXT)
-
-
-def shape_of(slot: int) -> int:
-    """A slot without its class names, which may shift from page to page."""
-    return slot >> SLOT_BITS
 
 
 class SitePage:
@@ -80,7 +75,11 @@ class SitePage:
 
     def shapes_to(self, other: "SitePage") -> set[int]:
         """The shapes in which it links to another page."""
-        return {shape_of(self.slots[position]) for position in self.positions(other.keys)}
+        return self.shapes_of(other.keys)
+
+    def shapes_of(self, keys: Iterable[str]) -> set[int]:
+        """The shapes in which it has these links, whose pages need not have been read."""
+        return {shape_of(self.slots[position]) for position in self.positions(keys)}
 
     def links_in(self, shape: int) -> list[str]:
         """Its links of one shape in order, with repeats and with those to itself."""

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from crawlcomm.drawing.labels import plain_title
 from crawlcomm.report.content.boxes import is_sidebar
 from crawlcomm.report.content.tree import HEADINGS, Block
+from crawlcomm.support.text import letters
 
 _PREAMBLE = 400  # Characters outside links. A heading with more before it heads only a section.
 _PART = 1 / 3  # Of `<title>`. Less than this may be the site's name, or match by chance.
@@ -87,17 +88,13 @@ def is_sure(title: Block | None, page_title: str) -> bool:
 
 
 def _begins(page_title: str, block: Block) -> bool:
-    return _letters(page_title).startswith(_letters(block.line()))
+    return letters(page_title).startswith(letters(block.line()))
 
 
 def _is_repeated(block: Block, page_title: str, part: float = _PART) -> bool:
     """Whether `<title>` has its text, but for any number, as a fair part of the whole."""
     if block.size > 2 * len(page_title):
         return False
-    text = _letters(plain_title(block.line()))
-    whole = _letters(page_title)
+    text = letters(plain_title(block.line()))
+    whole = letters(page_title)
     return bool(text) and text in whole and len(text) >= part * len(whole)
-
-
-def _letters(text: str) -> str:
-    return "".join(filter(str.isalnum, text.casefold()))

@@ -1,6 +1,6 @@
 """The pages that were read, with every link under the name of the page that it leads to."""
 
-from crawlcomm.core.crawl import SLOT_BITS, Layout, Placement, Run
+from crawlcomm.core.crawl import Layout, Placement, Run, shape_of
 from crawlcomm.core.folders import Folder, plain_spelling
 from crawlcomm.core.meter import Meter
 from crawlcomm.drawing.labels import labels
@@ -45,7 +45,7 @@ class Site:
 
     def shape(self, page: str, position: int) -> int:
         """Of the elements above a link, without class names, which mark the current entry."""
-        return self.layouts[page].slots[position] >> SLOT_BITS
+        return shape_of(self.layouts[page].slots[position])
 
     def runs_around(self, page: str, position: int) -> list[Run]:
         """The outermost first."""

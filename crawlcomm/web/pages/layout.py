@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from selectolax.lexbor import LexborNode
 
-from crawlcomm.core.crawl import SLOT_BITS, Layout, Run
+from crawlcomm.core.crawl import SLOT_BITS, Layout, Run, shape_of
 from crawlcomm.web.pages.places import is_breadcrumb, signs
 
 _LISTS = frozenset(("ul", "ol", "dl", "dd"))
@@ -97,7 +97,7 @@ def _step(slot: int, above: int, tag: str, *marks: str | None) -> tuple[int, int
     found = signs(above, tag, role, *labels)
     if is_breadcrumb(found):  # It may have the very tags of a table of contents beside it.
         kind += "breadcrumb"
-    shape = zlib.crc32(kind.encode(errors="replace"), slot >> SLOT_BITS)
+    shape = zlib.crc32(kind.encode(errors="replace"), shape_of(slot))
     mask = (1 << SLOT_BITS) - 1
     own = shape << SLOT_BITS | zlib.crc32(name.encode(errors="replace"), slot & mask) & mask
     return own, found

@@ -11,8 +11,8 @@ from crawlcomm.auto.lists.kinds.paginated import Paginated
 from crawlcomm.auto.lists.label import Label
 from crawlcomm.auto.lists.mentions import Mention
 from crawlcomm.auto.lists.names import printed_count
-from crawlcomm.auto.lists.page import SitePage, shape_of
-from crawlcomm.core.crawl import LABEL_PLACES, Place
+from crawlcomm.auto.lists.page import SitePage
+from crawlcomm.core.crawl import LABEL_PLACES, Place, shape_of
 
 
 class Archive(Paginated):

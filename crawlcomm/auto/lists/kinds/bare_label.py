@@ -8,7 +8,7 @@ from crawlcomm.auto.lists.evidence import Evidence
 from crawlcomm.auto.lists.group import Chain, Group, Shortfall
 from crawlcomm.auto.lists.label import Label
 from crawlcomm.auto.lists.names import label_name
-from crawlcomm.auto.lists.page import SitePage, shape_of
+from crawlcomm.auto.lists.page import SitePage
 from crawlcomm.auto.lists.site import Site
 from crawlcomm.core.crawl import LABEL_PLACES
 
@@ -19,7 +19,7 @@ class BareLabel(Group):
     def __init__(self, site: Site, start: SitePage, link: str) -> None:
         super().__init__(site, start, start, label_name(start.placement(link).text))
         self.entries = {start.key: None}
-        self.label_shapes = frozenset(shape_of(start.slots[at]) for at in start.positions([link]))
+        self.label_shapes = frozenset(start.shapes_of([link]))
         self._link = link
         self._label = Label(self, {link})
 

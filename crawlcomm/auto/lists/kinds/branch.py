@@ -8,11 +8,12 @@ from crawlcomm.auto.lists.addresses import Keys
 from crawlcomm.auto.lists.evidence import Evidence
 from crawlcomm.auto.lists.group import Chain, Group, Part, merged
 from crawlcomm.auto.lists.kinds.outline import Folding, nested_runs
-from crawlcomm.auto.lists.names import caption_name, folder_name, shared_folder
-from crawlcomm.auto.lists.page import SitePage, shape_of
+from crawlcomm.auto.lists.names import caption_name, folder_name
+from crawlcomm.auto.lists.page import SitePage
 from crawlcomm.auto.lists.site import Site
 from crawlcomm.auto.lists.yields import Yields
-from crawlcomm.core.crawl import Place, Run
+from crawlcomm.core.crawl import Place, Run, shape_of
+from crawlcomm.core.folders import shared_folder
 
 _LANDMARKS = 2  # A copy is sought around this many entries, since it may lack one of them.
 _ADDED_PENALTY = 0.5  # A copy that adds entries is more alike than one that lacks as many.

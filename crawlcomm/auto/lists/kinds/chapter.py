@@ -12,10 +12,10 @@ from crawlcomm.auto.lists.kinds.index import Index
 from crawlcomm.auto.lists.label import Label
 from crawlcomm.auto.lists.mentions import Mention
 from crawlcomm.auto.lists.names import page_name
-from crawlcomm.auto.lists.page import SitePage, shape_of
+from crawlcomm.auto.lists.page import SitePage
 from crawlcomm.auto.lists.topics import is_a_topic
 from crawlcomm.auto.lists.yields import Yields
-from crawlcomm.core.crawl import Place
+from crawlcomm.core.crawl import Place, shape_of
 
 _SEPARATORS = "/.-"  # As in guide/intro, scipy.sparse and ch15-01.
 

@@ -10,10 +10,10 @@ from crawlcomm.auto.lists.group import Chain
 from crawlcomm.auto.lists.kinds.paginated import Paginated
 from crawlcomm.auto.lists.mentions import Mention
 from crawlcomm.auto.lists.names import caption_name
-from crawlcomm.auto.lists.page import SitePage, shape_of
+from crawlcomm.auto.lists.page import SitePage
 from crawlcomm.auto.lists.site import Site
 from crawlcomm.auto.lists.topics import names_a_topic
-from crawlcomm.core.crawl import Run
+from crawlcomm.core.crawl import Run, shape_of
 
 
 class Index(Paginated):

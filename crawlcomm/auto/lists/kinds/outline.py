@@ -6,8 +6,8 @@ from itertools import takewhile
 
 from crawlcomm.auto.lists import limits
 from crawlcomm.auto.lists.addresses import Keys, file_name
-from crawlcomm.auto.lists.page import SitePage, shape_of
-from crawlcomm.core.crawl import Place, Run
+from crawlcomm.auto.lists.page import SitePage
+from crawlcomm.core.crawl import Place, Run, shape_of
 
 _BUTTON = re.compile(r"^(?:open|close|show|hide) (?:\w+ )?(?:menu|navigation|search)\b", re.I)
 _CONTROL = re.compile(r"^(?:search|toggle|skip|expand|collapse)\b|^(?:menu|navigation)$", re.I)

@@ -7,10 +7,10 @@ from crawlcomm.auto.lists import limits
 from crawlcomm.auto.lists.addresses import Keys, address_pattern
 from crawlcomm.auto.lists.group import Group, Shortfall
 from crawlcomm.auto.lists.names import page_name
-from crawlcomm.auto.lists.page import SitePage, shape_of
+from crawlcomm.auto.lists.page import SitePage
 from crawlcomm.auto.lists.site import Site
 from crawlcomm.auto.lists.topics import is_a_topic
-from crawlcomm.core.crawl import Place
+from crawlcomm.core.crawl import Place, shape_of
 
 
 class Paginated(Group):

@@ -2,7 +2,7 @@
 
 from crawlcomm.auto.lists.addresses import is_below, tail
 from crawlcomm.auto.lists.group import Group
-from crawlcomm.auto.lists.names import shared_folder
+from crawlcomm.core.folders import shared_folder
 
 
 class Versions:

@@ -8,7 +8,7 @@ from collections.abc import Awaitable, Callable
 from typing import NamedTuple
 
 from crawlcomm.core.borders import bare, host_of, is_within
-from crawlcomm.core.crawl import SLOT_BITS, Place
+from crawlcomm.core.crawl import Place, shape_of
 from crawlcomm.web.network import urls
 from crawlcomm.web.pages.markup import Page
 
@@ -148,7 +148,7 @@ def _menu(page: Page) -> set[tuple[int, str]]:
     for number, slot in zip(markup.order, markup.slots, strict=True):
         placement = markup.places[number] if number >= 0 else None
         if placement and placement.place in _MENU_PLACES and links[number] in own:
-            entries.add((slot >> SLOT_BITS, _folder_at(links[number], page)))
+            entries.add((shape_of(slot), _folder_at(links[number], page)))
     return entries
 
 
