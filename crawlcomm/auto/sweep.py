@@ -11,9 +11,8 @@ from crawlcomm.auto.ties import Ties
 
 # The score of a cut.
 PSEUDO_LINKS = 16  # Imagined links out of every cut, so that a few sparse nodes cannot look closed.
-SIZE_PENALTY = (
-    1 / 6
-)  # Conductance falls as any set grows, so it is multiplied by size to this power.
+# Conductance falls as any set grows, so it is multiplied by size to this power.
+SIZE_PENALTY = 1 / 6
 GAP = 1.0  # What a cut gains where the next nodes are far less tied to it than its members are.
 LOOK_AHEAD = 6  # How many next nodes that goes by. It takes more than these to confirm a cut.
 _MOST_CONDUCTANCE = 0.99  # The share that stays inside is divided by, so it must not be 0.

@@ -178,8 +178,8 @@ def _rewire(graph: PlantedGraph, rewirings: int, rng: Random) -> PlantedGraph:
             places.pop()
             continue
         second = rng.randrange(len(pool))
-        (a, b) = pool[first]
-        (c, d) = pool[second]
+        a, b = pool[first]
+        c, d = pool[second]
         new = _edge(a, c), _edge(b, d)
         if a == c or b == d or not edges.isdisjoint(new):
             refused += 1
@@ -189,7 +189,7 @@ def _rewire(graph: PlantedGraph, rewirings: int, rng: Random) -> PlantedGraph:
         for place in max(first, second), min(first, second):
             pool[place] = pool[-1]
             pool.pop()
-        done = done + 1
+        done += 1
         refused = 0
     return PlantedGraph(_simple(np.array(list(edges), np.int64).reshape(-1, 2)), graph.groups)
 

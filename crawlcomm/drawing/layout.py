@@ -148,8 +148,8 @@ def _rings(pull: _Points, radius: float, gap: float) -> tuple[_Points, float]:
         places = int(2 * math.pi * (radius + gap / 2) / gap)
         ring = first + wishes[first : first + places].argsort(kind="stable")
         points[ring] = (radius + gap / 2) * np.exp(1j * _spaced(wishes[ring], 2 * math.pi / places))
-        first = first + places
-        radius = radius + gap
+        first += places
+        radius += gap
     return points, radius
 
 

@@ -84,7 +84,7 @@ def _captions(
     """Labels above the nodes, leaving out those that would cover an earlier one."""
     placed: list[tuple[float, float, str]] = []
     for node in nodes:
-        (x, y) = at[node]
+        x, y = at[node]
         text = shortened(names[node], 24)
         if all(abs(y - v) > 13 or abs(x - u) > 3.2 * len(text + t) for u, v, t in placed):
             placed.append((x, y, text))

@@ -85,7 +85,7 @@ class _Reader:
         if self._entries > self._promised:
             raise self._error(f"more entries than the {self._promised:,} that the file declares")
         if self._cells:
-            (row, column) = next(self._cells)
+            row, column = next(self._cells)
             values = fields
         elif len(fields) < 2:
             raise self._error("expected a row and a column")

@@ -128,7 +128,7 @@ class Text:
                 rest = ""
                 if not block.isspace():
                     yield first, block
-            rest = rest + tail
+            rest += tail
             line = first + whole.count("\n") + len(end)
         if rest.strip():
             yield line, rest + "\n"

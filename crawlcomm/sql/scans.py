@@ -17,7 +17,7 @@ def warnings(connection: sa.Connection, edges: Edges) -> list[str]:
     if connection.dialect.name not in _HAVE_INDEXES:
         return []
     inspector = sa.inspect(connection)
-    (schema, name) = edges.table.place
+    schema, name = edges.table.place
     ends = [*edges.table.types]
     is_view = name in inspector.get_view_names(schema)
     keys: list[Any] = []

@@ -144,7 +144,7 @@ def _unpack(data: memoryview, name: str) -> _Parts:
             end += -end % _ALIGNMENT
             for key in arrays:
                 start = end
-                end = end + 4 * -(-header["bytes"][key] // BLOCK)
+                end += 4 * -(-header["bytes"][key] // BLOCK)
                 sums[key] = data[start:end]
     except (ValueError, LookupError, TypeError, RecursionError):
         raise refusal("damaged") from None

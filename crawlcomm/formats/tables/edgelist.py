@@ -99,7 +99,7 @@ class _Reader:
             return
         layout = self._layout
         graph = self._graph
-        (source, target) = layout.pair
+        source, target = layout.pair
         needed = max(layout.pair) + 1
         for line, row in self._rows.split(numbered(first, block)):
             if row == layout.header:  # Files that were joined end to end.

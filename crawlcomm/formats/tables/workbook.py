@@ -120,7 +120,7 @@ def _ods_merges(data: bytes, name: str) -> Iterator[tuple[tuple[int, int], tuple
             sheet = element.get(_ODS + "name")
             row = 0
         elif event == "end" and tag == "table-row":
-            row = row + int(element.get(_ODS + "number-rows-repeated", 1))
+            row += int(element.get(_ODS + "number-rows-repeated", 1))
             column = 0
             element.clear()
         elif event == "end" and tag.endswith("table-cell"):
@@ -140,7 +140,7 @@ def main() -> None:
         import resource
 
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-        (cap, hard) = resource.getrlimit(resource.RLIMIT_AS)
+        cap, hard = resource.getrlimit(resource.RLIMIT_AS)
         own = MEMORY + 100 * len(data)
         resource.setrlimit(resource.RLIMIT_AS, (cap if 0 <= cap < own else own, hard))
     _send(FormatError(f"out of memory for {file}; clear any stray cell, or save the sheet as CSV"))

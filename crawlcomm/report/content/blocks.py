@@ -80,21 +80,25 @@ class _Builder:
         elif tag in _EMBEDS:
             self._add_embed(node, style)
         else:
-            if tag in _BLOCKS:
-                block = Block(tag, node.attributes)
-                self._waiting.append((block, style))
-                if len(self._path) < _DEPTH:
-                    self._path.append(block)
-            if tag == "a":
-                style = self._linked(node, style)
-            elif tag in ("sup", "sub"):
-                before = self._pieces[-1].text if self._pieces else ""
-                self._surround(*script_marks(node, before), style)
-            elif tag == "q":
-                self._surround("“", "”", style)
-            elif tag in _STYLES:
-                style = style._replace(styles=style.styles | {_STYLES[tag]})
-            self._waiting += [(child, style) for child in node.iter(include_text=True)][::-1]
+            self._open(node, tag, style)
+
+    def _open(self, node: LexborNode, tag: str, style: Piece) -> None:
+        """Queue an element's children, with the block or the style that it puts around them."""
+        if tag in _BLOCKS:
+            block = Block(tag, node.attributes)
+            self._waiting.append((block, style))
+            if len(self._path) < _DEPTH:
+                self._path.append(block)
+        if tag == "a":
+            style = self._linked(node, style)
+        elif tag in ("sup", "sub"):
+            before = self._pieces[-1].text if self._pieces else ""
+            self._surround(*script_marks(node, before), style)
+        elif tag == "q":
+            self._surround("“", "”", style)
+        elif tag in _STYLES:
+            style = style._replace(styles=style.styles | {_STYLES[tag]})
+        self._waiting += [(child, style) for child in node.iter(include_text=True)][::-1]
 
     def _leave(self, block: Block) -> None:
         self._end_paragraph()

@@ -119,6 +119,6 @@ def _hidden_by(document: LexborHTMLParser) -> list[str]:
             elif depth == 1:
                 plain = map(_PLAIN_SELECTOR.fullmatch, map(str.strip, before.split(",")))
                 hiding |= {match[0]: match[1] for match in plain if match}
-        depth = depth + (1 if brace == "{" else -1)
+        depth += 1 if brace == "{" else -1
         before = text
     return [selector for selector, name in hiding.items() if name not in rules]

@@ -37,6 +37,7 @@ class SiteAnswer:
             found |= dict.fromkeys(around.led_to())
         self._found = joining_order(around, around.starts, found)
         self._members = dict.fromkeys(self._found[: most and max(most, len(around.starts))])
+        self._nearby = around.linked.keys() | self._members.keys()
         outside = ([site for site in group if site not in found] for group in around.next_door)
         self._next_door = [group for group in outside if group]
 
@@ -200,8 +201,7 @@ class SiteAnswer:
         graph = self._graph
         arcs = [(site, other) for other in graph.links[site]]
         arcs += [(other, site) for other in graph.citers[site]]
-        near = self._around.linked.keys() | self._members.keys()
-        arcs = [(a, b) for a, b in arcs if (b if a == site else a) in near]
+        arcs = [(a, b) for a, b in arcs if (b if a == site else a) in self._nearby]
         own = [(a, b) for a, b in arcs if (b if a == site else a) in self._members]
         if not own:
             return Fit(0.0, ())

@@ -129,8 +129,8 @@ class IndexedFile:
                     flaw = flaw or f"is {state} after {counted(count, 'record')}"
                     is_foreign |= isinstance(item, ValueError)
                     continue
-                count = count + 1
-                (place, record) = item
+                count += 1
+                place, record = item
                 ids = {record["record-id"], record["concurrent-to"]} - {""}
                 if record["type"] == "request" and record.block not in (b"GET ", b""):
                     not_for_get |= ids

@@ -30,7 +30,7 @@ class Blocks:
         self._rests[urls.site(url)] = seconds
 
     def served(self, url: str, host: Host) -> None:
-        host.refusals = host.refusals // 2
+        host.refusals //= 2
         host.blocks = 0
         if self._refused:
             self._refused[urls.site(url)].pop(url, None)

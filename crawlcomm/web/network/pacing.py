@@ -11,9 +11,8 @@ from crawlcomm.core.errors import NodeUnavailable
 from crawlcomm.web.network import addresses, limits, urls
 
 AT_ONCE = 16
-AT_ONCE_ACROSS_SITES = (
-    64  # Silent hosts are common there, and each holds a place until it times out.
-)
+# Silent hosts are common across sites, and each holds a place until it times out.
+AT_ONCE_ACROSS_SITES = 64
 AT_ONCE_PER_HOST = 4
 AT_ONCE_ON_LOOPBACK = 5  # `python -m http.server` queues no more; a dropped connection costs 1 s.
 DELAY = 0.25

@@ -62,9 +62,8 @@ def names_an_archive(url: str) -> bool:
     if vocabulary.folded(last) in vocabulary.INDEXES:
         return True
     names = [unquote(last).partition(":")[0]] if ":" in unquote(last) else []
-    if not (
-        last.isdigit() and vocabulary.folded(above).startswith("archiv")
-    ):  # That is a post's number.
+    is_a_posts_number = last.isdigit() and vocabulary.folded(above).startswith("archiv")
+    if not is_a_posts_number:
         names.append(above)
     query = conventions.pairs(first)
     if len(query) == 1 or any(conventions.COMMAND_KEY.fullmatch(key) for key, _ in query):

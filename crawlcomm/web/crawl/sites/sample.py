@@ -69,9 +69,8 @@ class Sample:
         links = list(self._follows(page))
         cited = {self._site_of(link) for link in links if not is_within(link, self._border)}
         section = self._section(page.url)
-        if (
-            self.pages
-        ):  # The first page also shows the links of the template, which all others have.
+        # The first page also shows the links of the template, which all others have.
+        if self.pages:
             self._gains[section] += len(cited - self._cited)
             self._barren = 0 if cited - self._cited else self._barren + 1
         self._tries[section] += 1
