@@ -15,7 +15,7 @@ from crawlcomm.web.pages.head import read_head
 from crawlcomm.web.pages.markup import Markup
 from crawlcomm.web.pages.selection import selected
 
-VERSION = 20
+VERSION = 21
 """Raise it when the same bytes would give another `Markup`, so that cached pages are read again."""
 
 UNSELECTED = "outside --select"
